@@ -1,0 +1,24 @@
+// Bundles the product into dist/. A bundle starts far faster than its modules, and needs no packages beside it.
+import { chmodSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('../../..', import.meta.url));
+
+const forNode = {
+  absWorkingDir: root,
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  logLevel: 'warning',
+  // CommonJS libraries call require() for Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+};
+
+rmSync(`${root}/dist`, { recursive: true, force: true });
+await build({ ...forNode, splitting: true, entryPoints: { faircell: 'packages/cli/src/main.ts' } });
+chmodSync(`${root}/dist/faircell.js`, 0o755);

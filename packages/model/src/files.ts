@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { causeOf, EnvironmentError } from './errors.ts';
+
+/** Writes all of the content or none of it: a reader never sees half a file. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  makeFolder(dirname(path));
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new EnvironmentError(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new EnvironmentError(`cannot create the folder ${path}: ${causeOf(error)}`);
+  }
+}
+
+/**
+ * An id as one token that is safe in a file name and in a NATS subject. Plain ids stay as they are;
+ * any other gets a hash of itself after `--`, so that different ids keep different tokens.
+ */
+export function safeName(id: string): string {
+  if (/^[A-Za-z0-9][\w-]{0,63}$/.test(id) && !id.includes('--')) return id;
+  const readable = id
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^A-Za-z0-9]+/g, '-')
+    .replace(/^-|-$/g, '');
+  return `${readable.slice(0, 40) || 'id'}--${createHash('sha256').update(id).digest('hex').slice(0, 12)}`;
+}

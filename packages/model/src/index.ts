@@ -1,0 +1,14 @@
+export * from './csv.ts';
+export * from './errors.ts';
+export * from './files.ts';
+export * from './input/check.ts';
+export * from './input/document.ts';
+export * as field from './input/fields.ts';
+export * from './input/quantities.ts';
+export * from './random.ts';
+export * from './region-files.ts';
+export * from './result.ts';
+export * from './scenario/load.ts';
+export * from './scenario/scenario.ts';
+export * from './scenario/schema.ts';
+export * from './utility.ts';

@@ -1,0 +1,45 @@
+import { distance } from 'fastest-levenshtein';
+import type { z } from 'zod';
+import { InputError } from '../errors.ts';
+import type { Document, Path } from './document.ts';
+
+const MOST_PROBLEMS_SHOWN = 5;
+
+/** The document's value as the schema types it, or an error that names the file, the place and the cause. */
+export function check<Schema extends z.ZodType>(schema: Schema, document: Document): z.output<Schema> {
+  const parsed = schema.safeParse(document.value);
+  if (parsed.success) return parsed.data;
+  // A misspelt key also leaves the right one missing, so it is the better thing to say first.
+  const isStray = (issue: z.core.$ZodIssue): number => Number(issue.code === 'unrecognized_keys');
+  const issues = parsed.error.issues.toSorted((a, b) => isStray(b) - isStray(a));
+  const lines = issues
+    .slice(0, MOST_PROBLEMS_SHOWN)
+    .map((issue) =>
+      problemAt(
+        document,
+        issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]!] : issue.path,
+        issue.message,
+      ),
+    );
+  if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
+  throw new InputError(lines.join('\n'));
+}
+
+/** `file:line:column: stations[2].id: cause`. */
+export function problemAt(document: Document, path: Path, cause: string): string {
+  const place = path.map((step, index) =>
+    typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${String(step)}`,
+  );
+  return [document.locate(path), place.join(''), cause].filter(Boolean).join(': ');
+}
+
+/** `; did you mean "x"?` for the nearest candidate, or nothing when none is near. */
+export function suggestion(word: string, candidates: Iterable<string>): string {
+  let best: string | undefined;
+  let bestDistance = Math.max(2, word.length / 3) + 1;
+  for (const candidate of candidates) {
+    const apart = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (apart < bestDistance && apart < word.length) [best, bestDistance] = [candidate, apart];
+  }
+  return best === undefined ? '' : `; did you mean "${best}"?`;
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { messageOf } from '../errors.ts';
+import { suggestion } from './check.ts';
+import { parseDurationMs, parseFraction, parseNumber } from './quantities.ts';
+
+// YAML scalars arrive as text, so that an id such as 007 or 1.10 keeps its spelling. These fields give them types.
+
+function scalar<T>(expected: string, parse: (text: string) => T): z.ZodType<T, string | number> {
+  return z
+    .union([z.string(), z.number()], {
+      error: ({ input }) => (input === undefined ? 'is missing' : `must be ${expected}`),
+    })
+    .transform((input, context) => {
+      try {
+        return parse(String(input));
+      } catch (error) {
+        context.addIssue({ code: 'custom', message: messageOf(error) });
+        return z.NEVER;
+      }
+    });
+}
+
+export const text = scalar('text', (input) => input);
+export const id = scalar('a name', (input) => input.trim().normalize('NFC')).refine(Boolean, 'must not be empty');
+export const number = scalar('a number', parseNumber);
+export const positive = number.refine((value) => value > 0, 'must be greater than zero');
+export const nonNegative = number.refine((value) => value >= 0, 'must not be negative');
+export const wholeNumber = nonNegative.refine(Number.isSafeInteger, 'must be a whole number');
+export const count = wholeNumber.refine((value) => value > 0, 'must be at least 1');
+export const fraction = scalar('a share such as 30%', parseFraction);
+export const durationMs = scalar('a duration such as 50ms', parseDurationMs);
+export const yesNo = z.union([z.boolean(), z.stringbool()], { error: 'must be true or false' });
+
+export const formatVersion = wholeNumber
+  .refine((version) => version === 1, 'this release reads version 1 only: upgrade faircell')
+  .default(1);
+
+/** Spellings that differ only in case, spaces, dashes and underscores mean the same keyword or key. */
+function spelling(word: string): string {
+  return word.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+function matching<Word extends string>(words: readonly Word[], input: unknown): Word | undefined {
+  return words.find((word) => word === input) ?? words.find((word) => spelling(word) === spelling(String(input)));
+}
+
+function notAmong(words: readonly string[], input: unknown): string {
+  if (input === undefined) return `is missing: choose from ${words.join(', ')}`;
+  return `"${String(input)}" is not one of ${words.join(', ')}${suggestion(String(input), words)}`;
+}
+
+function isMapping(input: unknown): input is Record<string, unknown> {
+  return typeof input === 'object' && input !== null && !Array.isArray(input);
+}
+
+export function keyword<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
+  const exact = z.enum(words, { error: ({ input }) => notAmong(words, input) });
+  return z.preprocess((input) => matching(words, input) ?? input, exact);
+}
+
+export function list<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
+  return z.array(item, { error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list') });
+}
+
+/** A mapping with fixed keys. Any other key is an error that suggests the nearest right one. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== 'unrecognized_keys')
+        return issue.input === undefined ? 'is missing' : 'must be a mapping of keys to values';
+      const known = Object.keys(shape);
+      return `unknown key "${issue.keys[0]}"${suggestion(issue.keys[0]!, known) || `; the keys here are ${known.join(', ')}`}`;
+    },
+  });
+}
+
+/** One of several sections, told apart by the keyword under `key`. */
+export function tagged<const Options extends readonly [z.ZodObject, ...z.ZodObject[]]>(
+  key: string,
+  options: Options,
+): z.ZodType<z.output<Options[number]>> {
+  const words = options.map((option) => String((option.shape[key] as z.ZodLiteral).value));
+  const union = z.discriminatedUnion(key, options, {
+    error: ({ input }) => (isMapping(input) ? notAmong(words, input[key]) : `must be a mapping with a "${key}"`),
+  });
+  return z.preprocess(
+    (input) => (isMapping(input) ? { ...input, [key]: matching(words, input[key]) ?? input[key] } : input),
+    union,
+  ) as z.ZodType<z.output<Options[number]>>;
+}
+
+/** A mapping whose keys are users' ids. It becomes a Map, where `__proto__` is a key like any other. */
+export function mapOf<Value extends z.ZodType>(value: Value): z.ZodType<Map<string, z.output<Value>>> {
+  return z.preprocess(
+    (input) => (isMapping(input) && !(input instanceof Map) ? new Map(Object.entries(input)) : input),
+    z.map(id, value, {
+      error: ({ input }) => (input === undefined ? 'is missing' : 'must be a mapping of names to values'),
+    }),
+  );
+}

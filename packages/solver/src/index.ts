@@ -1,0 +1,3 @@
+export * from './bucket-filling.ts';
+export * from './optimum.ts';
+export * from './solve.ts';

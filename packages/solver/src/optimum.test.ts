@@ -1,0 +1,81 @@
+import { loadScenario } from '@faircell/model';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from '../../../test/support/cases.ts';
+import { centralOptimum } from './optimum.ts';
+import { solve } from './solve.ts';
+
+test.each(CASES)('%s has the loads that CVXOPT found', (name) => {
+  const solution = solve(loadScenario(casePath(name)));
+  expectLoads(solution.stations, optimalLoads(name), 2e-8);
+  expectFeasibleRouting(solution, name, 1e-10);
+});
+
+const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((step) => low * (high / low) ** (step / 1000));
+const utility = fc.oneof(
+  fc.record({ kind: fc.constant('log'), weight: between(0.5, 4) }),
+  fc.record({ kind: fc.constant('alpha-fair'), alpha: between(0.7, 2), weight: between(0.5, 4) }),
+  fc.record({ kind: fc.constant('soft-limit'), limit: between(100, 3000), weight: between(0.5, 4) }),
+);
+const poolsWith = (demand) =>
+  fc.array(fc.record({ holders: fc.subarray([0, 1, 2, 3, 4, 5, 6, 7], { minLength: 1, maxLength: 4 }), demand }), {
+    maxLength: 20,
+  });
+const LOG = { kind: 'log', weight: 1 };
+const alike = (utility) => Array.from({ length: 8 }, () => ({ utility }));
+const logSlope = ({ kind, weight, alpha = 1, limit }, load) =>
+  Math.log(weight) - (kind === 'soft-limit' ? (3 * load) / limit : alpha * Math.log(load));
+const expectClose = (actual, expected) =>
+  expect(Math.abs(actual - expected)).toBeLessThanOrEqual(1e-9 * expected + 1e-18);
+const seeded = { seed: 1, numRuns: 500 };
+
+function expectOptimal(stations, pools) {
+  const { loads, amounts } = centralOptimum(stations, pools);
+  const routed = stations.map(() => 0);
+  pools.forEach(({ holders, demand }, pool) => {
+    expectClose(
+      amounts[pool].reduce((sum, amount) => sum + amount),
+      demand,
+    );
+    const slopes = holders.map((holder) => logSlope(stations[holder].utility, loads[holder]));
+    holders.forEach((holder, at) => {
+      routed[holder] += amounts[pool][at];
+      if (amounts[pool][at] > 1e-9 * demand) expect(slopes[at]).toBeGreaterThan(Math.max(...slopes) - 1e-9);
+    });
+  });
+  for (const [station, load] of loads.entries()) expectClose(routed[station], load);
+}
+
+test('traffic goes only to the holders with the highest marginal utility', () => {
+  const stations = fc.array(fc.record({ utility }), { minLength: 8, maxLength: 8 });
+  fc.assert(fc.property(stations, poolsWith(between(1, 1000)), expectOptimal), seeded);
+});
+
+test('demand from 1e-9 to 1e12 in one network is still optimal', () => {
+  fc.assert(
+    fc.property(poolsWith(between(1e-9, 1e12)), (pools) => expectOptimal(alike(LOG), pools)),
+    seeded,
+  );
+});
+
+test('any utility that all stations share gives the same loads', () => {
+  const property = fc.property(utility, poolsWith(between(1, 1000)), (shared, pools) => {
+    const expected = centralOptimum(alike(LOG), pools).loads;
+    for (const [station, load] of centralOptimum(alike(shared), pools).loads.entries())
+      expectClose(load, expected[station]);
+  });
+  fc.assert(property, seeded);
+});
+
+test('scaling the demand scales the loads, in whatever order stations and pools come', () => {
+  const property = fc.property(poolsWith(between(1, 1000)), between(1e-9, 1e9), (pools, factor) => {
+    const expected = centralOptimum(alike(LOG), pools).loads.reverse();
+    const changed = pools.map(({ holders, demand }) => ({
+      holders: holders.map((at) => 7 - at),
+      demand: demand * factor,
+    }));
+    const { loads } = centralOptimum(alike(LOG), changed.reverse());
+    for (const [station, load] of loads.entries()) expectClose(load, expected[station] * factor);
+  });
+  fc.assert(property, seeded);
+});
