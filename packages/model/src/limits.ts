@@ -1,0 +1,37 @@
+import { InputError } from './errors.ts';
+
+interface Limit {
+  most: number;
+  /** What is counted, as it reads after the number. */
+  of: string;
+}
+
+/** Every stated limit, far above real use. docs/limits.md lists the same figures, and a test holds the two together. */
+export const LIMITS = {
+  jsonBytes: { most: 200_000_000, of: 'bytes in a JSON file' },
+  yamlBytes: { most: 32_000_000, of: 'bytes in a YAML file' },
+  nesting: { most: 64, of: 'levels of nesting' },
+  aliasedValues: { most: 2_000_000, of: 'values repeated through YAML aliases' },
+  tableBytes: { most: 16_000_000_000, of: 'bytes in a list to import, unzipped' },
+  rowBytes: { most: 1_000_000, of: 'bytes in one row of a list to import' },
+  workbookBytes: { most: 1_000_000_000, of: 'bytes in one part of an xlsx file, unzipped' },
+  stations: { most: 100_000, of: 'stations' },
+  users: { most: 300_000, of: 'user positions' },
+  files: { most: 100_000, of: 'files in a catalog' },
+  regionFiles: { most: 10_000_000, of: 'region-files' },
+  samples: { most: 1_000_000_000, of: 'samples' },
+  events: { most: 100_000, of: 'events' },
+} as const satisfies Record<string, Limit>;
+
+export type LimitName = keyof typeof LIMITS;
+
+/** Why something past this limit is refused. */
+export function pastLimit(name: LimitName): string {
+  return `past the limit of ${LIMITS[name].most.toLocaleString('en-US')} ${LIMITS[name].of}`;
+}
+
+/** Refuses an amount past a limit. Call it before the work or the memory is spent. */
+export function checkLimit(name: LimitName, amount: number, place: string, advice?: string): void {
+  if (amount <= LIMITS[name].most) return;
+  throw new InputError(`${place}: ${pastLimit(name)}${advice ? `: ${advice}` : ''}`);
+}
