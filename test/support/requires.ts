@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const succeeds = (program, ...args) => spawnSync(program, args, { stdio: 'ignore', timeout: 60_000 }).status === 0;
+
+/** The browser to give Playwright as `executablePath`, if there is one. */
+export function chromiumPath() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+const NEEDS = {
+  apt: { met: () => succeeds('apt-get', '--version'), reason: 'apt-get is not installed' },
+  chromium: { met: () => chromiumPath() !== undefined, reason: 'Chromium is not installed' },
+  docker: { met: () => succeeds('docker', 'version'), reason: 'no Docker engine answers' },
+  promtool: { met: () => succeeds('promtool', '--version'), reason: 'promtool is not installed' },
+  root: { met: () => process.getuid?.() === 0, reason: 'this is not root' },
+};
+
+/**
+ * For `describe.runIf(requires('docker'))(...)` and `test.runIf`. Where a need is not met it prints why and gives
+ * false, or throws under FAIRCELL_TEST_NO_SKIP.
+ */
+export function requires(...needs: (keyof typeof NEEDS)[]) {
+  const reasons = needs.filter((need) => !NEEDS[need].met()).map((need) => NEEDS[need].reason);
+  if (reasons.length === 0) return true;
+  const why = `tests that need ${needs.join(' and ')}: ${reasons.join(', and ')}`;
+  if (process.env.FAIRCELL_TEST_NO_SKIP) throw new Error(`FAIRCELL_TEST_NO_SKIP forbids skipping ${why}`);
+  process.stderr.write(`Skipping ${why}\n`);
+  return false;
+}
