@@ -1,6 +1,8 @@
 export * from './csv.ts';
 export * from './errors.ts';
 export * from './files.ts';
+export * from './geometry/demand-map.ts';
+export type { Disc, Point, Window } from './geometry/shapes.ts';
 export * from './input/check.ts';
 export * from './input/document.ts';
 export * as field from './input/fields.ts';
@@ -11,5 +13,5 @@ export * from './region-files.ts';
 export * from './result.ts';
 export * from './scenario/load.ts';
 export * from './scenario/scenario.ts';
-export * from './scenario/schema.ts';
+export { explicitSchema, idSet, utilitySchema } from './scenario/schema.ts';
 export * from './utility.ts';

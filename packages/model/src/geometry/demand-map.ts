@@ -1,0 +1,84 @@
+import { seededRandom } from '../random.ts';
+import { type Cover, createCovers } from './covers.ts';
+import { type Coverage, sampleArea } from './sample-area.ts';
+import { type Area, sampleLines } from './sample-lines.ts';
+import { type Disc, discFinder, type Point, type Window } from './shapes.ts';
+
+/** A disc over which this share of all requests is spread evenly. */
+export interface Hotspot extends Disc {
+  share: number;
+}
+
+export interface User extends Point {
+  weight: number;
+}
+
+/** Where requests come from. What the hotspots leave goes to the users, or without them to the whole window. */
+export interface DemandMap {
+  window?: Window;
+  hotspots?: Hotspot[];
+  users?: User[];
+  /** Of the sampling. */
+  seed?: number;
+  /** Sample points per disc. */
+  samples?: number;
+}
+
+export const DEFAULT_SEED = 1;
+export const DEFAULT_SAMPLES = 4096;
+
+/** Requests spread evenly along a vertical line, or at one point, as a share of all requests. */
+export type DemandVisitor = (cover: Cover, x: number, low: number, high: number, share: number) => void;
+
+/** One of the parts that demand is the sum of. Its shares are estimates, which should add up to `share`. */
+export interface Layer {
+  share: number;
+  sample(visit: DemandVisitor): { sawGap: boolean };
+}
+
+/** Areas need more lines than they need points on a line, since a line's pieces are measured exactly. */
+export function samplingGrid(samples: number = DEFAULT_SAMPLES): { lineCount: number; pointsPerLine: number } {
+  return { lineCount: Math.ceil(2 * Math.sqrt(samples)), pointsPerLine: Math.ceil(Math.sqrt(samples) / 2) };
+}
+
+export function demandLayers(discs: readonly Disc[], map: DemandMap): Layer[] {
+  const { window, hotspots = [], users, seed = DEFAULT_SEED } = map;
+  const { lineCount } = samplingGrid(map.samples);
+  const coverage: Coverage = { discs, find: discFinder(discs), covers: createCovers(), lineCount };
+  const evenLayer = (area: Area, share: number, label: number): Layer => ({
+    share,
+    sample: (visit) => {
+      const density = share / sizeOf(area);
+      return sampleArea(coverage, area, seededRandom(seed, 'lines', label), (cover, x, low, high, size) =>
+        visit(cover, x, low, high, size * density),
+      );
+    },
+  });
+  const rest = hotspots.reduce((left, { share }) => left - share, 1);
+  const layers = hotspots.map((disc, index) => evenLayer({ window, disc }, disc.share, index + 1));
+  layers.push(users ? userLayer(coverage, users, rest) : evenLayer({ window }, rest, 0));
+  // Shares that add up to 100% can leave a rounding error.
+  return layers.filter(({ share }) => share > 1e-12);
+}
+
+function userLayer({ find, covers }: Coverage, users: readonly User[], share: number): Layer {
+  const totalWeight = users.reduce((sum, { weight }) => sum + weight, 0);
+  const sample: Layer['sample'] = (visit) => {
+    for (const { x, y, weight } of users) {
+      if (weight > 0) visit(covers.of(find({ x, y, radius: 0 })), x, y, y, share * (weight / totalWeight));
+    }
+    return { sawGap: false };
+  };
+  return { share, sample };
+}
+
+/** In square metres. The unbounded plane counts as 1, which keeps the proportions within a region. */
+function sizeOf({ window, disc }: Area): number {
+  if (!disc) return window ? window.width * window.height : 1;
+  let size = 0;
+  const midpoints = (): number => 0.5;
+  sampleLines(disc, [], { window }, 1024, midpoints, (_x, low, high, width) => {
+    size += (high - low) * width;
+  });
+  return size;
+}
