@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
+import { addExpand } from './commands/expand.ts';
 import { addSolve } from './commands/solve.ts';
 import { ExitCode } from './exit-code.ts';
 import { VERSION } from './version.ts';
@@ -12,6 +13,7 @@ const program = new Command('faircell')
   .exitOverride();
 
 addSolve(program);
+addExpand(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badInput;

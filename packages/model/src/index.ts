@@ -12,6 +12,7 @@ export * from './random.ts';
 export * from './region-files.ts';
 export * from './result.ts';
 export * from './scenario/load.ts';
+export * from './scenario/override.ts';
 export * from './scenario/scenario.ts';
 export { explicitSchema, idSet, utilitySchema } from './scenario/schema.ts';
 export * from './utility.ts';

@@ -1,19 +1,43 @@
-import { loadScenario } from '@faircell/model';
-import { solve } from '@faircell/solver';
+import { field, InputError, loadScenario, type Solution } from '@faircell/model';
+import { POLICIES, solve } from '@faircell/solver';
 import type { Command } from 'commander';
-import { examples } from '../flags.ts';
+import { z } from 'zod';
+import { checkFlags, examples } from '../flags.ts';
+import { demandLine, policyTable } from '../terminal/policies.ts';
 import { formatLoad, table } from '../terminal/text.ts';
+
+const flagsSchema = z.object({
+  policy: field.keyword(POLICIES),
+  seed: field.wholeNumber,
+  json: z.boolean().optional(),
+});
 
 export function addSolve(program: Command): void {
   program
     .command('solve')
-    .description('compute the optimal loads centrally, with no network')
+    .description('compute the loads centrally, with no network')
     .argument('<scenario>', 'a YAML or JSON scenario')
+    .option('--policy <name>', POLICIES.join(', '), 'fair')
+    .option('--seed <number>', "for unsplittable's random choices", '1')
     .option('--json', 'print the result as JSON')
-    .addHelpText('after', examples('faircell solve city.yaml'))
-    .action((path: string, { json }: { json?: boolean }) => {
-      const solution = solve(loadScenario(path));
-      const rows = solution.stations.map(({ id, load }) => [id, formatLoad(load)]);
-      console.log(json ? JSON.stringify(solution) : table([['station', 'load'], ...rows]));
+    .addHelpText(
+      'after',
+      examples('faircell solve city.yaml', 'faircell solve city.yaml --policy closest-available --json'),
+    )
+    .action((path: string, _options, command: Command) => {
+      const { json, ...options } = checkFlags(flagsSchema, command);
+      const scenario = loadScenario(path);
+      let solution: Solution;
+      try {
+        solution = solve(scenario, options);
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+      }
+      console.log(json ? JSON.stringify(solution) : describe(solution, options.policy));
     });
+}
+
+function describe({ stations, demand, policies = [] }: Solution, policy: string): string {
+  const loads = table([['station', `${policy} load`], ...stations.map(({ id, load }) => [id, formatLoad(load)])]);
+  return [loads, policyTable(policies), demandLine(demand)].join('\n\n');
 }
