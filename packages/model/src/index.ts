@@ -7,6 +7,7 @@ export * from './input/check.ts';
 export * from './input/document.ts';
 export * as field from './input/fields.ts';
 export * from './input/quantities.ts';
+export { markedEncoding } from './input/text-file.ts';
 export * from './limits.ts';
 export * from './random.ts';
 export * from './region-files.ts';

@@ -2,12 +2,14 @@ import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
 import type { Document, Path } from './document.ts';
+import { tidy } from './tidy.ts';
 
 const MOST_PROBLEMS_SHOWN = 5;
+const LONGEST_WORD_COMPARED = 200;
 
 /** The document's value as the schema types it, or an error that names the file, the place and the cause. */
 export function check<Schema extends z.ZodType>(schema: Schema, document: Document): z.output<Schema> {
-  const parsed = schema.safeParse(document.value);
+  const parsed = schema.safeParse(tidy(schema, document.value));
   if (parsed.success) return parsed.data;
   // A misspelt key also leaves the right one missing, so it is the better thing to say first.
   const isStray = (issue: z.core.$ZodIssue): number => Number(issue.code === 'unrecognized_keys');
@@ -35,6 +37,7 @@ export function problemAt(document: Document, path: Path, cause: string): string
 
 /** `; did you mean "x"?` for the nearest candidate, or nothing when none is near. */
 export function suggestion(word: string, candidates: Iterable<string>): string {
+  if (word.length > LONGEST_WORD_COMPARED) return '';
   let best: string | undefined;
   let bestDistance = Math.max(2, word.length / 3) + 1;
   for (const candidate of candidates) {

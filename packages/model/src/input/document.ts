@@ -1,8 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { isNode, LineCounter, parseDocument } from 'yaml';
-import { causeOf, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
+import { buildValue } from './build.ts';
+import { JsonSyntaxError, parseJson } from './json.ts';
+import { lineAndColumn, offsetOf } from './locate.ts';
+import { isMapping, type Path, type Reader, spelling, TextError } from './reader.ts';
+import { readText } from './text-file.ts';
+import { parseYaml } from './yaml.ts';
 
-export type Path = readonly PropertyKey[];
+export type { Path } from './reader.ts';
 
 /** Unchecked data, and where it came from. */
 export interface Document {
@@ -18,30 +23,38 @@ export function inlineDocument(value: unknown, name: string): Document {
 
 /** Reads a YAML or JSON file. */
 export function readDocument(path: string): Document {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
-  }
-  return textDocument(new TextDecoder().decode(bytes), path);
+  return textDocument(readText(path), path);
 }
 
 export function textDocument(text: string, name: string): Document {
-  const lineCounter = new LineCounter();
-  const yaml = parseDocument(text, { schema: 'failsafe', lineCounter, prettyErrors: false });
-  const at = (offset: number): string => {
-    const { line, col } = lineCounter.linePos(offset);
-    return `${name}:${line}:${col}`;
-  };
-  const [error] = yaml.errors;
-  if (error) throw new InputError(`${at(error.pos[0])}: ${error.message}`);
-  const locate = (path: Path): string => {
-    for (let length = path.length; length > 0; length--) {
-      const node = yaml.getIn(path.slice(0, length), true);
-      if (isNode(node) && node.range) return at(node.range[0]);
+  try {
+    if (/^\s*(?:[{[]|\/[/*])/.test(text)) {
+      try {
+        return parsed(text, name, (reader) => parseJson(text, reader));
+      } catch (error) {
+        // YAML's flow style starts like JSON.
+        if (!(error instanceof JsonSyntaxError) || /\.json$/i.test(name)) throw error;
+      }
     }
-    return name;
+    checkLimit('yamlBytes', Buffer.byteLength(text), name, 'write it as JSON');
+    return parsed(text, name, (reader) => parseYaml(text, reader));
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    throw new InputError(`${name}:${lineAndColumn(text, error.offset)}: ${error.message}`);
+  }
+}
+
+/** Whether the document has this key at its top, in any spelling that `check` accepts. */
+export function hasKey({ value }: Document, key: string): boolean {
+  return isMapping(value) && Object.keys(value).some((given) => spelling(given) === spelling(key));
+}
+
+function parsed(text: string, name: string, parse: (reader: Reader) => void): Document {
+  const value = buildValue(parse);
+  if (value === null) throw new InputError(`${name}: the file is empty`);
+  const locate = (path: Path): string => {
+    const offset = offsetOf(parse, path);
+    return offset === undefined ? name : `${name}:${lineAndColumn(text, offset)}`;
   };
-  return { value: yaml.toJS(), locate };
+  return { value, locate };
 }

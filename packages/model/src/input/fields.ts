@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { messageOf } from '../errors.ts';
+import { LIMITS, type LimitName, pastLimit } from '../limits.ts';
 import { suggestion } from './check.ts';
-import { parseDurationMs, parseFraction, parseNumber } from './quantities.ts';
+import { parseDurationMs, parseFraction, parseNumber, quoted } from './quantities.ts';
+import { isMapping, spelling } from './reader.ts';
 
 // YAML scalars arrive as text, so that an id such as 007 or 1.10 keeps its spelling. These fields give them types.
 
@@ -20,8 +22,18 @@ function scalar<T>(expected: string, parse: (text: string) => T): z.ZodType<T, s
     });
 }
 
+/** An id without what cannot be seen, so that two ids that look the same are the same. */
+export function cleanId(input: string): string {
+  if (/^[!-~]*$/.test(input)) return input;
+  return input
+    .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .trim()
+    .normalize('NFC');
+}
+
 export const text = scalar('text', (input) => input);
-export const id = scalar('a name', (input) => input.trim().normalize('NFC')).refine(Boolean, 'must not be empty');
+export const id = scalar('a name', cleanId).refine(Boolean, 'must not be empty');
 export const number = scalar('a number', parseNumber);
 export const positive = number.refine((value) => value > 0, 'must be greater than zero');
 export const nonNegative = number.refine((value) => value >= 0, 'must not be negative');
@@ -35,22 +47,13 @@ export const formatVersion = wholeNumber
   .refine((version) => version === 1, 'this release reads version 1 only: upgrade faircell')
   .default(1);
 
-/** Spellings that differ only in case, spaces, dashes and underscores mean the same keyword or key. */
-function spelling(word: string): string {
-  return word.toLowerCase().replace(/[\s_-]/g, '');
-}
-
 function matching<Word extends string>(words: readonly Word[], input: unknown): Word | undefined {
   return words.find((word) => word === input) ?? words.find((word) => spelling(word) === spelling(String(input)));
 }
 
 function notAmong(words: readonly string[], input: unknown): string {
   if (input === undefined) return `is missing: choose from ${words.join(', ')}`;
-  return `"${String(input)}" is not one of ${words.join(', ')}${suggestion(String(input), words)}`;
-}
-
-function isMapping(input: unknown): input is Record<string, unknown> {
-  return typeof input === 'object' && input !== null && !Array.isArray(input);
+  return `${quoted(String(input))} is not one of ${words.join(', ')}${suggestion(String(input), words)}`;
 }
 
 export function keyword<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
@@ -58,8 +61,9 @@ export function keyword<const Word extends string>(words: readonly Word[]): z.Zo
   return z.preprocess((input) => matching(words, input) ?? input, exact);
 }
 
-export function list<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
-  return z.array(item, { error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list') });
+export function list<Item extends z.ZodType>(item: Item, limit?: LimitName): z.ZodArray<Item> {
+  const items = z.array(item, { error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list') });
+  return limit ? items.max(LIMITS[limit].most, pastLimit(limit)) : items;
 }
 
 /** A mapping with fixed keys. Any other key is an error that suggests the nearest right one. */
@@ -69,7 +73,10 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
       if (issue.code !== 'unrecognized_keys')
         return issue.input === undefined ? 'is missing' : 'must be a mapping of keys to values';
       const known = Object.keys(shape);
-      return `unknown key "${issue.keys[0]}"${suggestion(issue.keys[0]!, known) || `; the keys here are ${known.join(', ')}`}`;
+      const key = issue.keys[0]!;
+      const same = matching(known, key);
+      if (same) return `duplicate key: ${quoted(key)} is another spelling of "${same}"`;
+      return `unknown key ${quoted(key)}${suggestion(key, known) || `; the keys here are ${known.join(', ')}`}`;
     },
   });
 }
@@ -92,7 +99,17 @@ export function tagged<const Options extends readonly [z.ZodObject, ...z.ZodObje
 /** A mapping whose keys are users' ids. It becomes a Map, where `__proto__` is a key like any other. */
 export function mapOf<Value extends z.ZodType>(value: Value): z.ZodType<Map<string, z.output<Value>>> {
   return z.preprocess(
-    (input) => (isMapping(input) && !(input instanceof Map) ? new Map(Object.entries(input)) : input),
+    (input, context) => {
+      if (!isMapping(input)) return input;
+      const entries = new Map<string, unknown>();
+      for (const key of Object.keys(input)) {
+        const name = cleanId(key);
+        if (entries.has(name))
+          context.addIssue({ code: 'custom', path: [key], message: `duplicate key ${quoted(name)}` });
+        entries.set(name, input[key]);
+      }
+      return entries;
+    },
     z.map(id, value, {
       error: ({ input }) => (input === undefined ? 'is missing' : 'must be a mapping of names to values'),
     }),

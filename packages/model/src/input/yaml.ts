@@ -1,0 +1,54 @@
+import { EVENT_ID, type Event, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml';
+import { LIMITS, pastLimit } from '../limits.ts';
+import { type Reader, TextError } from './reader.ts';
+
+const NULL = /^(?:|~|null|Null|NULL)$/;
+const IN_CURLY_QUOTES = /^[“”„‘’].*[“”‘’]$/;
+
+/** Reads YAML. Tags are ignored: a file gives data, and can never name a type or code. */
+export function parseYaml(text: string, reader: Reader): void {
+  let depth = 0;
+  let hasContent = false;
+  let offset = 0;
+  for (const event of eventsOf(text)) {
+    if (event.type === EVENT_ID.DOCUMENT) continue;
+    if (event.type === EVENT_ID.POP) {
+      if (depth === 0) continue;
+      depth--;
+      reader.close();
+      continue;
+    }
+    const anchor = event.anchorStart < 0 ? undefined : text.slice(event.anchorStart, event.anchorEnd);
+    const start = 'start' in event ? event.start : 'valueStart' in event ? event.valueStart : event.anchorStart;
+    // An empty value has no place of its own.
+    if (start >= 0) offset = start;
+    if (depth === 0) {
+      if (start < 0) continue;
+      if (hasContent) throw new TextError('a second document starts here: the file must hold one', offset);
+      hasContent = true;
+    }
+    if (event.type === EVENT_ID.ALIAS) reader.alias(anchor!, offset);
+    else if (event.type === EVENT_ID.SCALAR) {
+      const value = start < 0 ? '' : getScalarValue(text, event);
+      const isPlain = event.style === SCALAR_STYLE.PLAIN;
+      // YAML would keep them as part of a name, which then matches no other.
+      if (isPlain && IN_CURLY_QUOTES.test(value)) throw new TextError('curly quotes: write straight ones', offset);
+      reader.scalar(isPlain && NULL.test(value) ? null : value, offset, anchor);
+    } else {
+      depth++;
+      reader.open(event.type === EVENT_ID.SEQUENCE ? 'list' : 'mapping', offset, anchor);
+    }
+  }
+}
+
+function eventsOf(text: string): Event[] {
+  try {
+    // Editors and web pages indent with no-break spaces. Replacing them keeps every offset.
+    const spaced = text.replace(/^[ \u00a0-]+/gm, (indent) => indent.replaceAll('\u00a0', ' '));
+    return parseEvents(spaced, { maxDepth: 2 * LIMITS.nesting.most });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const cause = error.reason.includes('maxDepth') ? pastLimit('nesting') : error.reason;
+    throw new TextError(cause, error.mark?.position ?? 0);
+  }
+}
