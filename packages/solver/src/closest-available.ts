@@ -1,12 +1,10 @@
-import { type Disc, demandLayers, hasDisc, type Pool, type Scenario, samplingGrid } from '@faircell/model';
+import { type Disc, demandLayers, hasDisc, type Pool, type Scenario } from '@faircell/model';
 
 /** Holders that compete in one region, and how much of that region each is the closest to. */
 interface Contest {
   holders: readonly number[];
   won: number[];
 }
-
-const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 
 /**
  * Each position goes to the closest station that covers it and holds the file; equally close ones share it. Takes
@@ -47,44 +45,72 @@ export function closestAvailable(scenario: Scenario, pools: readonly Pool[]): nu
 }
 
 function holdContests(scenario: Scenario, discs: readonly Disc[], contestsOfCover: Map<string, Contest[]>): void {
-  const { pointsPerLine } = samplingGrid(scenario.samples);
-  const seen = new Map<object, { contests?: Contest[]; stepM: number }>();
-  let shift = 0;
+  const seen = new Map<object, Contest[]>();
   for (const layer of demandLayers(discs, scenario)) {
     layer.sample((cover, x, low, high, share) => {
-      let region = seen.get(cover);
-      if (!region) {
-        const leastRadius = cover.discs.reduce((least, disc) => Math.min(least, discs[disc]!.radius), Infinity);
-        region = { contests: contestsOfCover.get(cover.discs.join()), stepM: (2 * leastRadius) / pointsPerLine };
-        seen.set(cover, region);
+      let contests = seen.get(cover);
+      if (!contests) {
+        contests = contestsOfCover.get(cover.discs.join()) ?? [];
+        seen.set(cover, contests);
       }
-      if (!region.contests) return;
-      const points = Math.max(1, Math.ceil((high - low) / region.stepM));
-      shift = (shift + GOLDEN_STEP) % 1;
-      for (let point = 0; point < points; point++) {
-        const y = low + ((high - low) * (point + shift)) / points;
-        for (const contest of region.contests) award(contest, discs, x, y, share / points);
+      for (const contest of contests) {
+        if (high > low) awardLine(contest, discs, x, low, high, share);
+        else awardPoint(contest, discs, x, low, share);
       }
     });
   }
 }
 
-function award({ holders, won }: Contest, discs: readonly Disc[], x: number, y: number, share: number): void {
-  let least = Infinity;
+/** Cuts a vertical line where the closest holder changes. Going up, only a holder further up can take over. */
+function awardLine(
+  contest: Contest,
+  discs: readonly Disc[],
+  x: number,
+  low: number,
+  high: number,
+  share: number,
+): void {
+  let closest = discs[contest.holders[closestAt(contest, discs, x, low)]!]!;
+  for (let from = low; from < high; ) {
+    let to = high;
+    let next = closest;
+    for (const holder of contest.holders) {
+      const rival = discs[holder]!;
+      if (rival.y <= closest.y) continue;
+      const lead = squaredDistance(rival, x, low) - squaredDistance(closest, x, low);
+      const bisector = Math.max(from, low + lead / (2 * (rival.y - closest.y)));
+      if (bisector >= to) continue;
+      to = bisector;
+      next = rival;
+    }
+    awardPoint(contest, discs, x, (from + to) / 2, (share * (to - from)) / (high - low));
+    from = to;
+    closest = next;
+  }
+}
+
+function awardPoint(contest: Contest, discs: readonly Disc[], x: number, y: number, share: number): void {
+  const { holders, won } = contest;
+  const winner = closestAt(contest, discs, x, y);
+  const least = squaredDistance(discs[holders[winner]!]!, x, y);
+  let ties = 0;
+  for (let at = winner; at < holders.length; at++) if (squaredDistance(discs[holders[at]!]!, x, y) === least) ties++;
+  for (let at = winner; at < holders.length; at++) {
+    if (squaredDistance(discs[holders[at]!]!, x, y) === least) won[at]! += share / ties;
+  }
+}
+
+/** The first of the closest, as a position among the holders. */
+function closestAt({ holders }: Contest, discs: readonly Disc[], x: number, y: number): number {
+  let least = Number.POSITIVE_INFINITY;
   let winner = 0;
-  let ties = 1;
   for (let at = 0; at < holders.length; at++) {
     const distance = squaredDistance(discs[holders[at]!]!, x, y);
-    if (distance === least) ties++;
     if (distance >= least) continue;
     least = distance;
     winner = at;
-    ties = 1;
   }
-  if (ties === 1) won[winner]! += share;
-  for (let at = winner; ties > 1 && at < holders.length; at++) {
-    if (squaredDistance(discs[holders[at]!]!, x, y) === least) won[at]! += share / ties;
-  }
+  return winner;
 }
 
 function squaredDistance(disc: Disc, x: number, y: number): number {

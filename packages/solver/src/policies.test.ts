@@ -14,7 +14,7 @@ test.each([0, 37, 90])('closest-available cuts a region at the bisector, at %i°
   const [bigLoad, smallLoad] = loads(discs([big, { ...big, id: 'small', x, y, radius: 100 }]), 'closest-available');
   // The bisector lies half a radius from the small disc's centre, and cuts off a segment of 120°.
   const segment = (1e4 * ((2 * Math.PI) / 3 - Math.sqrt(3) / 2)) / 2;
-  expect(Math.abs(smallLoad / (Math.PI * 1e4 - segment) - 1)).toBeLessThan(0.01);
+  expect(Math.abs(smallLoad / (Math.PI * 1e4 - segment) - 1)).toBeLessThan(0.005);
   expect((bigLoad + smallLoad) / (Math.PI * 16e4)).toBeCloseTo(1, 3);
 });
 

@@ -20,12 +20,12 @@ export interface DemandMap {
   users?: User[];
   /** Of the sampling. */
   seed?: number;
-  /** Sample points per disc. */
+  /** Sample lines per disc. */
   samples?: number;
 }
 
 export const DEFAULT_SEED = 1;
-export const DEFAULT_SAMPLES = 4096;
+export const DEFAULT_SAMPLES = 128;
 
 /** Requests spread evenly along a vertical line, or at one point, as a share of all requests. */
 export type DemandVisitor = (cover: Cover, x: number, low: number, high: number, share: number) => void;
@@ -36,14 +36,8 @@ export interface Layer {
   sample(visit: DemandVisitor): { sawGap: boolean };
 }
 
-/** Areas need more lines than they need points on a line, since a line's pieces are measured exactly. */
-export function samplingGrid(samples: number = DEFAULT_SAMPLES): { lineCount: number; pointsPerLine: number } {
-  return { lineCount: Math.ceil(2 * Math.sqrt(samples)), pointsPerLine: Math.ceil(Math.sqrt(samples) / 2) };
-}
-
 export function demandLayers(discs: readonly Disc[], map: DemandMap): Layer[] {
-  const { window, hotspots = [], users, seed = DEFAULT_SEED } = map;
-  const { lineCount } = samplingGrid(map.samples);
+  const { window, hotspots = [], users, seed = DEFAULT_SEED, samples: lineCount = DEFAULT_SAMPLES } = map;
   const coverage: Coverage = { discs, find: discFinder(discs), covers: createCovers(), lineCount };
   const evenLayer = (area: Area, share: number, label: number): Layer => ({
     share,

@@ -71,6 +71,8 @@ function slabAngles(disc: Disc, others: readonly Disc[], { window, disc: bound }
   // Among very many neighbours, the slabs would outnumber the lines.
   for (const other of others.length <= most / 4 ? others : []) {
     cuts.push(...crossingsX(disc, other));
+    // Which station is closer changes at their bisector, and all at once where that runs along the lines.
+    if (Math.abs(other.y - disc.y) < Math.abs(other.x - disc.x) / 20) cuts.push((disc.x + other.x) / 2);
     for (const tip of [other.x - other.radius, other.x + other.radius]) {
       if (Math.abs(other.y - disc.y) < halfChord(disc.radius, tip - disc.x)) cuts.push(tip);
     }

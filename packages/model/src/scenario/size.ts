@@ -1,5 +1,5 @@
 import type { Cover } from '../geometry/covers.ts';
-import { DEFAULT_SAMPLES, type DemandMap, samplingGrid } from '../geometry/demand-map.ts';
+import { DEFAULT_SAMPLES, type DemandMap } from '../geometry/demand-map.ts';
 import { type Disc, discFinder } from '../geometry/shapes.ts';
 import type { Path } from '../input/document.ts';
 import { LIMITS, type LimitName, pastLimit } from '../limits.ts';
@@ -40,15 +40,12 @@ export function checkCounts({ stations, tiers, window, users = [], catalog }: Di
 export function checkSampling(discs: readonly Disc[], map: DemandMap, refuse: Refuse): void {
   const { samples = DEFAULT_SAMPLES, hotspots = [], users } = map;
   hold('stations', discs.length, ['tiers'], refuse);
+  hold('samples', samples * discs.length, ['samples'], refuse, '"samples" counts per station');
   const find = discFinder(discs);
-  const { lineCount } = samplingGrid(samples);
-  let points = 0;
   let crossings = 0;
   const count = (disc: Disc): void => {
-    points += samples;
-    crossings += lineCount * find(disc).length;
-    hold('samples', points, ['samples'], refuse, '"samples" counts per station');
-    hold('samples', crossings, [], refuse, 'too many discs overlap (radii are in metres)');
+    crossings += samples * find(disc).length;
+    hold('samples', crossings, [], refuse, 'lower "samples", or let fewer discs overlap (radii are in metres)');
   };
   if (!users) discs.forEach(count);
   for (const hotspot of hotspots) for (const index of find(hotspot)) count(discs[index]!);
