@@ -20,5 +20,9 @@ const forNode = {
 };
 
 rmSync(`${root}/dist`, { recursive: true, force: true });
-await build({ ...forNode, splitting: true, entryPoints: { faircell: 'packages/cli/src/main.ts' } });
+await build({
+  ...forNode,
+  splitting: true,
+  entryPoints: { faircell: 'packages/cli/src/main.ts', 'study-worker': 'packages/studies/src/worker.ts' },
+});
 chmodSync(`${root}/dist/faircell.js`, 0o755);

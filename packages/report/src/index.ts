@@ -1,0 +1,2 @@
+export { paperCharts } from './charts/paper.ts';
+export { saveChart } from './charts/save.ts';

@@ -1,0 +1,8 @@
+import { measureRun } from './paper/measure.ts';
+
+/** What a worker thread can be asked to do. Inputs and outputs must survive structured cloning. */
+export const JOBS = { measureRun };
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
