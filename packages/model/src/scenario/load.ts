@@ -1,8 +1,10 @@
 import { InputError } from '../errors.ts';
 import { check, problemAt } from '../input/check.ts';
-import { type Document, readDocument } from '../input/document.ts';
+import { type Document, hasKey, readDocument } from '../input/document.ts';
+import { tidy } from '../input/tidy.ts';
 import { discSchema } from './disc-schema.ts';
 import { expand } from './expand.ts';
+import { withValues } from './override.ts';
 import type { Scenario } from './scenario.ts';
 import { explicitSchema } from './schema.ts';
 import { checkExplicitSize, type Refuse } from './size.ts';
@@ -16,7 +18,7 @@ export function loadScenario(path: string): Scenario {
 
 /** Any of the three forms, as the explicit one. */
 export function parseScenario(document: Document): Scenario {
-  const has = (key: string): boolean => Object.hasOwn(Object(document.value), key);
+  const has = (key: string): boolean => hasKey(document, key);
   const refuse: Refuse = (path, message) => {
     throw new InputError(problemAt(document, path, message));
   };
@@ -27,6 +29,21 @@ export function parseScenario(document: Document): Scenario {
     checkExplicitSize(scenario, refuse);
     return scenario;
   }
-  const value = has('tiers') ? { ...PAPER_SETTING, ...(document.value as object) } : document.value;
-  return expand(check(discSchema, { ...document, value }), refuse);
+  return expand(check(discSchema, withDefaults(document)), refuse);
+}
+
+/** The document with what a generated scenario may leave out filled in, so that a part of that can be changed. */
+export function withDefaults(document: Document): Document {
+  if (!hasKey(document, 'tiers')) return document;
+  const missing = Object.entries(PAPER_SETTING).filter(([key]) => !hasKey(document, key));
+  return withValues(
+    document,
+    missing.map(([key, value]) => [[key], value]),
+  );
+}
+
+/** Whether its seed decides where stations are or what they cache, and not just the sampling. */
+export function isDrawn(document: Document): boolean {
+  const parsed = discSchema.safeParse(tidy(discSchema, document.value));
+  return hasKey(document, 'tiers') || Boolean(parsed.data?.stations.some(({ cache }) => !cache));
 }
