@@ -2,6 +2,7 @@
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
 import { addExpand } from './commands/expand.ts';
+import { addReport } from './commands/report.ts';
 import { addReproduce } from './commands/reproduce.ts';
 import { addSolve } from './commands/solve.ts';
 import { ExitCode } from './exit-code.ts';
@@ -16,6 +17,7 @@ const program = new Command('faircell')
 addSolve(program);
 addExpand(program);
 addReproduce(program);
+addReport(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badInput;

@@ -1,0 +1,24 @@
+import { field } from '@faircell/model';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { checkFlags, examples } from '../flags.ts';
+
+// The ending keeps a slip such as `--out result.json` from replacing a run's data.
+const flagsSchema = z.object({
+  out: field.text.refine((path) => /\.html?$/i.test(path), 'must end in .html').optional(),
+});
+
+export function addReport(program: Command): void {
+  program
+    .command('report')
+    .description('turn a run or a sweep into one HTML file that works offline, and SVG charts')
+    .argument('[folder]', "a run's or a sweep's folder", 'runs/latest')
+    .option('--out <file>', 'the HTML file (default: report.html in that folder)')
+    .addHelpText('after', examples('faircell report', 'faircell report runs/loss-sweep --out loss.html'))
+    .action(async (folder: string, _options, command: Command) => {
+      const { out } = checkFlags(flagsSchema, command);
+      const { writeReport } = await import('@faircell/report');
+      const { page, charts } = await writeReport(folder, out);
+      console.log(`Report: ${page}\nCharts: ${charts}`);
+    });
+}

@@ -1,0 +1,98 @@
+import type { Disc, Scenario, Station } from '@faircell/model';
+import type { TopLevelSpec } from 'vega-lite';
+
+export interface MapPanel {
+  title: string;
+  subtitle?: string;
+  /** Per station. */
+  loads: readonly number[];
+}
+
+const MOST_LABELS = 30;
+
+/** Each station's disc, true to scale and coloured by its load. The panels share one colour scale. */
+export function coverageMap(
+  stations: readonly (Station & Disc)[],
+  window: Scenario['window'],
+  panels: readonly MapPanel[],
+): TopLevelSpec {
+  const isSingle = panels.length === 1;
+  const [xs, ys] = frameOf(stations, window);
+  const spanM = Math.max(xs[1] - xs[0], ys[1] - ys[0]);
+  const pixelsPerM = Math.min((isSingle ? 760 : 290) / (xs[1] - xs[0]), 600 / (ys[1] - ys[0]));
+  const [unit, unitM] = spanM > 5000 ? ['km', 1000] : ['m', 1];
+  const axis = (field: string, range: number[], title: string | null) =>
+    ({
+      field,
+      type: 'quantitative',
+      title,
+      scale: { domain: range.map((metres) => metres / unitM), nice: false, zero: false },
+      axis: { grid: false, tickCount: isSingle ? 8 : 4, labels: title !== null },
+    }) as const;
+
+  return {
+    spacing: 14,
+    hconcat: panels.map(({ title, subtitle, loads }, panel) => ({
+      title: { text: title, subtitle },
+      width: (xs[1] - xs[0]) * pixelsPerM,
+      height: (ys[1] - ys[0]) * pixelsPerM,
+      data: {
+        values: stations
+          .map(({ id, x, y, radius }, index) => {
+            // Vega's size is the area of a symbol's bounding square. A disc below 3 pixels would vanish.
+            const size = Math.max(2 * radius * pixelsPerM, 3) ** 2;
+            return { id, x: x / unitM, y: y / unitM, size, load: loads[index] };
+          })
+          .sort((a, b) => b.size - a.size),
+      },
+      encoding: { x: axis('x', xs, `x (${unit})`), y: axis('y', ys, panel === 0 ? `y (${unit})` : null) },
+      layer: [
+        {
+          mark: { type: 'circle', clip: true, opacity: 1, fillOpacity: 0.62, stroke: '#333', strokeWidth: 0.6 },
+          encoding: {
+            size: { field: 'size', type: 'quantitative', scale: null },
+            color: {
+              field: 'load',
+              type: 'quantitative',
+              scale: { scheme: 'viridis', reverse: true, zero: true },
+              legend: { title: ['Load', '(requests)'], gradientLength: 150, gradientOpacity: 0.75 },
+            },
+          },
+        },
+        ...(stations.length <= 300
+          ? [{ mark: { type: 'circle', clip: true, size: 10, color: 'black', opacity: 1 } as const }]
+          : []),
+        ...(isSingle && stations.length <= MOST_LABELS
+          ? [
+              {
+                mark: { type: 'text', clip: true, dy: -9, fontSize: 12, limit: 120 } as const,
+                encoding: { text: { field: 'id' } },
+              },
+            ]
+          : []),
+      ],
+    })),
+  };
+}
+
+type Range = [number, number];
+
+/** The window, or else what the discs reach; widened where it is too thin to read. */
+function frameOf(discs: readonly Disc[], window: Scenario['window']): [Range, Range] {
+  const reach = (axis: 'x' | 'y'): Range => [
+    discs.reduce((least, disc) => Math.min(least, disc[axis] - disc.radius), Number.POSITIVE_INFINITY),
+    discs.reduce((most, disc) => Math.max(most, disc[axis] + disc.radius), Number.NEGATIVE_INFINITY),
+  ];
+  const [xs, ys]: [Range, Range] = window
+    ? [
+        [0, window.width],
+        [0, window.height],
+      ]
+    : [reach('x'), reach('y')];
+  const leastSpan = Math.max(xs[1] - xs[0], ys[1] - ys[0]) / 4;
+  const widened = ([low, high]: Range): Range => {
+    const margin = Math.max(0, leastSpan - (high - low)) / 2;
+    return [low - margin, high + margin];
+  };
+  return [widened(xs), widened(ys)];
+}

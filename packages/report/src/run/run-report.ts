@@ -1,0 +1,145 @@
+import { hasDisc } from '@faircell/model';
+import { policyLoads } from '@faircell/solver';
+import { coverageMap } from '../charts/coverage-map.ts';
+import { linkMessages } from '../charts/link-messages.ts';
+import { loadErrorChart } from '../charts/load-error.ts';
+import { rankedLoads } from '../charts/ranked-loads.ts';
+import type { Draw } from '../charts/save.ts';
+import { duration, percent, rounded } from '../format.ts';
+import { facts, foldedTable, html, type Markup, table, verdict } from '../html.ts';
+import type { RunRecord } from './read-run.ts';
+
+/** Three more maps of a larger network would only make the page slow. */
+const MOST_STATIONS_SIDE_BY_SIDE = 2000;
+
+export async function runReport(run: RunRecord, draw: Draw): Promise<Markup> {
+  const { result } = run;
+  const loadOf = new Map(result.stations.map(({ id, load }) => [id, load]));
+  const loads = run.scenario.stations.map(({ id }) => loadOf.get(id) ?? 0);
+  return html`${verdict(result.converged, result.message)}
+${facts([
+  ['Algorithm', result.algorithm],
+  ['Stations', rounded(result.stations.length)],
+  ['Rounds', rounded(result.rounds)],
+  ['Rounds to tolerance', result.roundsToTolerance === null ? 'not reached' : rounded(result.roundsToTolerance)],
+  ['Time', duration(result.timeMs)],
+  ['Load error', result.loadError === null ? 'not finite' : rounded(result.loadError)],
+  ['Tolerance', rounded(result.tolerance)],
+])}
+${await loadsSection(run, loads, draw)}
+${await policiesSection(run, loads, draw)}
+${await errorSection(run, draw)}
+${await messagesSection(run, draw)}
+<h2>Settings</h2>
+${table(
+  ['Setting', 'Value'],
+  Object.entries(run.settings).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? value : JSON.stringify(value),
+  ]),
+  2,
+)}`;
+}
+
+async function loadsSection({ result, scenario }: RunRecord, loads: number[], draw: Draw): Promise<Markup> {
+  const { stations, window } = scenario;
+  const { demand } = result;
+  const names = new Map(stations.map(({ id, name }) => [id, name ? `${id} (${name})` : id]));
+  const map = stations.every(hasDisc)
+    ? await draw(
+        'coverage-map',
+        coverageMap(stations, window, [{ title: '', loads }]),
+        'Coverage discs, coloured by the load that each station reported at the end.',
+      )
+    : html`<p>This scenario has no positions, so there is no map.</p>`;
+  const rows = result.stations.map(({ id, state, load, optimalLoad }) => [
+    names.get(id) ?? id,
+    state,
+    rounded(load, 7),
+    rounded(optimalLoad, 7),
+  ]);
+  const ofTotal = (requests: number): string => rounded(requests < demand.total * 1e-12 ? 0 : requests, 5);
+  return html`<h2>Loads</h2>
+${map}
+${facts([
+  ['Requests', ofTotal(demand.total)],
+  ['Cache-related', ofTotal(demand.cacheRelated)],
+  ['Cache-unrelated', ofTotal(demand.cacheUnrelated)],
+  ['Unserved', ofTotal(demand.unserved)],
+  ['Overclaimed', ofTotal(demand.overclaimed)],
+])}
+${foldedTable('stations', ['Station', 'State', 'Load', 'Optimal load'], rows, 2)}`;
+}
+
+async function policiesSection(
+  { result, scenario, settings }: RunRecord,
+  loads: number[],
+  draw: Draw,
+): Promise<Markup> {
+  const { stations, window } = scenario;
+  const policies = policyLoads(scenario, settings.seed, { fair: loads });
+  const tiers = result.policies[0]?.tiers.map(({ tier }) => `Tier ${tier}`) ?? [];
+  const rows = result.policies.map((summary) => [
+    summary.policy,
+    percent(summary.leastShare),
+    percent(summary.greatestShare),
+    summary.jainIndex.toFixed(4),
+    ...summary.tiers.map(({ share }) => percent(share)),
+  ]);
+  const panels = policies.map(({ policy, loads }) => {
+    const jainIndex = result.policies.find((summary) => summary.policy === policy)?.jainIndex;
+    return {
+      title: policy,
+      subtitle: jainIndex === undefined ? undefined : `Jain's index ${jainIndex.toFixed(3)}`,
+      loads,
+    };
+  });
+  const maps =
+    stations.length <= MOST_STATIONS_SIDE_BY_SIDE &&
+    stations.every(hasDisc) &&
+    (await draw('policy-maps', coverageMap(stations, window, panels), 'The same network under each policy.'));
+  return html`<h2>Policies</h2>
+<p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" shows where the stations stood at its end.'}</p>
+${table(['Policy', 'Least share', 'Greatest share', "Jain's index", ...tiers], rows)}
+${maps}
+${await draw('policy-loads', rankedLoads(policies), 'Loads in order of size under each policy. Flatter is fairer.')}`;
+}
+
+async function errorSection({ result, trace }: RunRecord, draw: Draw): Promise<Markup> {
+  const { timeline } = result;
+  const marks = timeline.map(({ atMs }, index) => ({ atMs, label: String(index + 1) }));
+  const rows = timeline.map(({ atMs, phase, description, recoveryMs }, index) => [
+    index + 1,
+    phase === 'end' ? `End: ${description}` : description,
+    duration(atMs),
+    recoveryMs === null ? 'not settled' : duration(recoveryMs),
+  ]);
+  const caption = `The largest relative gap between a station's load and its optimal load.${marks.length ? ' Numbers mark the events below.' : ''}`;
+  return html`<h2>Load error</h2>
+${trace.length ? await draw('load-error', loadErrorChart(trace, result.tolerance, marks), caption) : html`<p>The run ended before any station reported.</p>`}
+${rows.length > 0 && table(['', 'Event', 'At', 'Settled again after'], rows, 2)}`;
+}
+
+async function messagesSection({ result }: RunRecord, draw: Draw): Promise<Markup> {
+  const { messages, links, stations } = result;
+  if (links.length === 0) return html`<h2>Messages</h2><p>No station sent a message to another.</p>`;
+  const rows = links
+    .toSorted((a, b) => b.sent - a.sent)
+    .map(({ from, to, sent, resent, dropped, meanDelayMs }) => [
+      from,
+      to,
+      rounded(sent),
+      rounded(resent),
+      rounded(dropped),
+      duration(meanDelayMs),
+    ]);
+  const ids = stations.map(({ id }) => id);
+  return html`<h2>Messages</h2>
+${facts([
+  ['Sent', rounded(messages.sent)],
+  ['Resent', rounded(messages.resent)],
+  ['Dropped', rounded(messages.dropped)],
+])}
+${await draw('link-messages', linkMessages(ids, links), 'Messages on each directed link, resends and heartbeats included.')}
+${foldedTable('links', ['Sender', 'Receiver', 'Sent', 'Resent', 'Dropped', 'Mean delay'], rows, 2)}`;
+}
