@@ -2,6 +2,7 @@
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
 import { addExpand } from './commands/expand.ts';
+import { addImport } from './commands/import.ts';
 import { addReport } from './commands/report.ts';
 import { addReproduce } from './commands/reproduce.ts';
 import { addSolve } from './commands/solve.ts';
@@ -15,6 +16,7 @@ const program = new Command('faircell')
   .exitOverride();
 
 addSolve(program);
+addImport(program);
 addExpand(program);
 addReproduce(program);
 addReport(program);

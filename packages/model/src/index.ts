@@ -4,6 +4,7 @@ export * from './files.ts';
 export * from './geometry/demand-map.ts';
 export type { Disc, Point, Window } from './geometry/shapes.ts';
 export * from './input/check.ts';
+export * from './input/clean-text.ts';
 export * from './input/document.ts';
 export * as field from './input/fields.ts';
 export * from './input/quantities.ts';

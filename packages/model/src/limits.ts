@@ -15,6 +15,7 @@ export const LIMITS = {
   tableBytes: { most: 16_000_000_000, of: 'bytes in a list to import, unzipped' },
   rowBytes: { most: 1_000_000, of: 'bytes in one row of a list to import' },
   workbookBytes: { most: 1_000_000_000, of: 'bytes in one part of an xlsx file, unzipped' },
+  workbookTexts: { most: 5_000_000, of: 'different texts in an xlsx file' },
   stations: { most: 100_000, of: 'stations' },
   users: { most: 300_000, of: 'user positions' },
   files: { most: 100_000, of: 'files in a catalog' },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { messageOf } from '../errors.ts';
 import { LIMITS, type LimitName, pastLimit } from '../limits.ts';
 import { suggestion } from './check.ts';
+import { cleanText } from './clean-text.ts';
 import { parseDurationMs, parseFraction, parseNumber, quoted } from './quantities.ts';
 import { isMapping, spelling } from './reader.ts';
 
@@ -22,18 +23,8 @@ function scalar<T>(expected: string, parse: (text: string) => T): z.ZodType<T, s
     });
 }
 
-/** An id without what cannot be seen, so that two ids that look the same are the same. */
-export function cleanId(input: string): string {
-  if (/^[!-~]*$/.test(input)) return input;
-  return input
-    .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '')
-    .replace(/[\u00a0\u202f]/g, ' ')
-    .trim()
-    .normalize('NFC');
-}
-
 export const text = scalar('text', (input) => input);
-export const id = scalar('a name', cleanId).refine(Boolean, 'must not be empty');
+export const id = scalar('a name', cleanText).refine(Boolean, 'must not be empty');
 export const number = scalar('a number', parseNumber);
 export const positive = number.refine((value) => value > 0, 'must be greater than zero');
 export const nonNegative = number.refine((value) => value >= 0, 'must not be negative');
@@ -103,7 +94,7 @@ export function mapOf<Value extends z.ZodType>(value: Value): z.ZodType<Map<stri
       if (!isMapping(input)) return input;
       const entries = new Map<string, unknown>();
       for (const key of Object.keys(input)) {
-        const name = cleanId(key);
+        const name = cleanText(key);
         if (entries.has(name))
           context.addIssue({ code: 'custom', path: [key], message: `duplicate key ${quoted(name)}` });
         entries.set(name, input[key]);

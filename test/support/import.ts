@@ -1,0 +1,54 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { importOptionsSchema, importSites } from '@faircell/sites';
+import { strToU8, zipSync } from 'fflate';
+import { scratch } from './faircell.ts';
+
+/** Imports a file with this content. `users` and `popularity` among the flags are contents too. */
+export async function imported(content, flags = {}) {
+  const folder = scratch();
+  const save = (name, text) => {
+    if (text !== undefined) writeFileSync(join(folder, name), text);
+    return text === undefined ? undefined : join(folder, name);
+  };
+  const files = { users: save('users', flags.users), popularity: save('popularity', flags.popularity) };
+  const options = importOptionsSchema.parse({ radius: '150', ...flags, ...files });
+  const warnings = [];
+  const { scenario, accounts } = await importSites(save('sites', content), options, (text) => warnings.push(text));
+  const fates = accounts.map(({ entries }) => entries.map(({ fate, reason, lines }) => [fate, reason, lines.flat()]));
+  return { scenario, stations: scenario.stations, accounts, fates, warnings };
+}
+
+export function zip(files) {
+  return zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+}
+
+/** An xlsx file with these sheets, each a list of rows. Text is shared, and empty cells and rows are left out. */
+export function workbook(sheets) {
+  const texts = [];
+  const cell = (value, column, row) => {
+    const reference = `r="${String.fromCharCode(65 + column)}${row + 1}"`;
+    if (typeof value === 'number') return `<c ${reference}><v>${value}</v></c>`;
+    return value ? `<c ${reference} t="s"><v>${texts.push(value) - 1}</v></c>` : '';
+  };
+  const sheetXml = (rows) =>
+    rows
+      .map((cells, row) =>
+        cells.length
+          ? `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join('')}</row>`
+          : '',
+      )
+      .join('');
+  const titles = Object.keys(sheets);
+  const parts = titles.map((title, index) => [
+    `xl/s${index}.xml`,
+    `<worksheet><sheetData>${sheetXml(sheets[title])}</sheetData></worksheet>`,
+  ]);
+  const each = (items, write) => items.map(write).join('');
+  return zip({
+    ...Object.fromEntries(parts),
+    'xl/workbook.xml': `<workbook><sheets>${each(titles, (title, index) => `<sheet name="${title}" r:id="r${index}"/>`)}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="t" Target="/xl/sharedStrings.xml"/>${each(titles, (_, index) => `<Relationship Id="r${index}" Target="s${index}.xml"/>`)}</Relationships>`,
+    'xl/sharedStrings.xml': `<sst>${each(texts, (text) => `<si><r><t>${text[0]}</t></r><r><t>${text.slice(1)}</t></r><rPh><t>x</t></rPh></si>`)}</sst>`,
+  });
+}
