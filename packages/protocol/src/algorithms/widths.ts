@@ -1,0 +1,91 @@
+import { type Bucket, imbalanceOf, type Standing, type StationView } from '../algorithm.ts';
+
+/** How one bucket's width adapts. Its first live holder decides, and tells the others. */
+export interface Width {
+  /** The width is the base width times 2^doublings. */
+  doublings: number;
+  /** What the deciding holder has announced for the next round. */
+  announced: number;
+  /** How often each other holder has been heard in the present window. */
+  timesHeard: number[];
+  /** The split and the imbalance when the window began, and how the split moved in the window before. */
+  split: number[];
+  imbalance: number;
+  move: number[];
+  /** The least imbalance in this window, with its sign; zero once the sign has changed. */
+  lastingImbalance: number;
+}
+
+/** A window ends when every holder has been heard this often, so loss or silence stretches it. */
+const WINDOW = 4;
+/** Beyond this, rounding in c + w·p would swamp the bucket. */
+const MOST_DOUBLINGS = 20;
+
+export function newWidth(): Width {
+  return { doublings: 0, announced: 0, timesHeard: [], split: [], imbalance: 0, move: [], lastingImbalance: 0 };
+}
+
+export function holdersMean(own: Standing, bucket: Bucket, of: (standing: Standing) => number): number {
+  let sum = of(own);
+  for (const { neighbour } of bucket.shares) sum += of(neighbour);
+  return sum / (bucket.shares.length + 1);
+}
+
+export const marginalOf = ({ marginal }: Standing): number => marginal;
+const elasticityOf = ({ evenElasticity }: Standing): number => evenElasticity;
+const loadPerLevelOf = ({ evenLoad, evenElasticity }: Standing): number => evenLoad / evenElasticity;
+const bounded = (doublings: number): number => Math.min(Math.max(doublings, -MOST_DOUBLINGS), MOST_DOUBLINGS);
+
+/** This round's width: `factor`·N/e, adapted. `slot` is where a share's values carry the doublings. */
+export function adaptedWidth(station: StationView, bucket: Bucket, width: Width, factor: number, slot: number): number {
+  const base = (factor * bucket.demand) / holdersMean(station.own, bucket, elasticityOf);
+  const first = bucket.shares[0]!;
+  if (station.id < first.neighbour.id) {
+    width.doublings = width.announced;
+    if (watch(bucket, width)) review(station.own, bucket, width, base * 2 ** width.doublings);
+  } else {
+    width.doublings = bounded(first.heard?.[slot] ?? width.doublings);
+    width.announced = width.doublings;
+  }
+  for (const share of bucket.shares) share.say[slot] = width.announced;
+  return base * 2 ** width.doublings;
+}
+
+/** Notes one round, and tells whether it ends the window. */
+function watch(bucket: Bucket, width: Width): boolean {
+  const imbalance = imbalanceOf(bucket);
+  if (imbalance * width.lastingImbalance <= 0) width.lastingImbalance = 0;
+  else if (Math.abs(imbalance) < Math.abs(width.lastingImbalance)) width.lastingImbalance = imbalance;
+  let ended = true;
+  bucket.shares.forEach(({ neighbour }, at) => {
+    width.timesHeard[at] = (width.timesHeard[at] ?? 0) + Number(neighbour.fresh);
+    if (width.timesHeard[at] < WINDOW) ended = false;
+  });
+  return ended;
+}
+
+/** A split that creeps while demand is met needs a wider bucket. A price that creeps needs a narrower one. */
+function review(own: Standing, bucket: Bucket, width: Width, present: number): void {
+  const imbalance = imbalanceOf(bucket);
+  const split = [bucket.amount, ...bucket.shares.map(({ amount }) => amount)];
+  const move = split.length === width.split.length ? split.map((amount, at) => amount - width.split[at]!) : [];
+  const distance = Math.sqrt(dot(move, move));
+  const lasting = Math.abs(width.lastingImbalance);
+  const rounding = 1e-11 * bucket.demand;
+
+  const steady = dot(move, width.move) > 0 && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
+  if (steady && distance > rounding && Math.abs(imbalance) < distance / 10) {
+    if (present < 4 * holdersMean(own, bucket, loadPerLevelOf)) width.announced = bounded(width.doublings + 1);
+  } else if (lasting > rounding && lasting >= 0.7 * Math.abs(width.imbalance) && distance < lasting / 10) {
+    width.announced = bounded(width.doublings - (width.doublings > 2 ? 2 : 1));
+  }
+  width.split = split;
+  width.move = move;
+  width.imbalance = imbalance;
+  width.lastingImbalance = imbalance;
+  width.timesHeard.fill(0);
+}
+
+function dot(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((sum, value, at) => sum + value * (b[at] ?? 0), 0);
+}

@@ -1,0 +1,8 @@
+export * from './algorithm.ts';
+export * from './algorithms/built-in.ts';
+export { AlgorithmError } from './checked-step.ts';
+export * from './message.ts';
+export * from './slice.ts';
+export * from './station.ts';
+export * from './story.ts';
+export * from './wire.ts';

@@ -1,0 +1,187 @@
+import { LinkQuality } from './link-quality.ts';
+import type { Message, Update } from './message.ts';
+import type { Tie } from './neighbourhood.ts';
+
+const HEARTBEAT_MS = 1000;
+/** The first resend on a network that has lost nothing: late enough that a busy neighbour is not taken for loss. */
+const PATIENCE_MS = 250;
+const UNMEASURED_RESEND_MS = 50;
+const LEAST_RESEND_MS = 2;
+/** Probes of a silent neighbour, where loss has been seen and where it has not. */
+const LOSSY_PROBE_MS = 25;
+const PROBE_MS = 100;
+const PROBES_BEFORE_DEATH = 15;
+
+/** What a station's links have in common at one moment. */
+export interface Conditions {
+  round: number;
+  paceMs: number;
+  deadAfterMs: number;
+  /** The worst gap on any live link, or zero where loss is not worth minding. */
+  gap: number;
+  /** Whether updates are sent until they arrive. */
+  resending: boolean;
+}
+
+/** The exchange with one neighbour: what each side still needs, when to send, and whether it is there at all. */
+export class Link {
+  readonly quality: LinkQuality;
+  /** This station's updates of its present round and of the one before. */
+  latest!: Update;
+  previous!: Update;
+  /** The neighbour's updates that no round has used yet, oldest first. At most two. */
+  inbox: (Update & { round: number })[] = [];
+  /** The neighbour's life and round, as last heard, and the calm and round of its newest update. */
+  life = -1;
+  round = -1;
+  calm = 0;
+  newestUpdate = -1;
+  /** The last of this station's rounds that the neighbour does not need again. */
+  acked = -1;
+  hearing = true;
+  heardBy = true;
+  sentAtMs = Number.NEGATIVE_INFINITY;
+  /** Something has changed that the neighbour should hear at once. */
+  hasNews = true;
+  /** How often the present round's update has gone out. */
+  copiesSent = 0;
+  repliesOwed = 0;
+  private sequence = 0;
+  private unansweredProbes = 0;
+
+  constructor(
+    readonly tie: Tie,
+    nowMs: number,
+  ) {
+    this.quality = new LinkQuality(nowMs);
+  }
+
+  get id(): string {
+    return this.tie.neighbour.id;
+  }
+
+  /** Makes `update` the one to send. The one before stays, as the neighbour may be a round behind. */
+  offer(update: Update, previous = this.latest): void {
+    this.previous = previous;
+    this.latest = update;
+    this.copiesSent = 0;
+    this.hasNews = true;
+  }
+
+  forgetUpdates(): void {
+    this.inbox = [];
+    this.round = this.newestUpdate = this.acked = -1;
+    this.calm = 0;
+  }
+
+  /** Keeps an update unless it is old news. */
+  keep(update: Update, round: number, oldestWanted: number): boolean {
+    if (round < oldestWanted || this.holds(round)) return false;
+    this.inbox.push({ calm: update.calm, payload: update.payload, round });
+    if (this.inbox.length > 1) this.inbox = this.inbox.sort((a, b) => a.round - b.round).slice(-2);
+    if (round > this.newestUpdate) [this.newestUpdate, this.calm] = [round, update.calm];
+    return true;
+  }
+
+  holds(round: number): boolean {
+    return this.inbox[0]?.round === round || this.inbox[1]?.round === round;
+  }
+
+  /** Takes in the state of the link from a message that is newer than any before it. */
+  hear(message: Message, nowMs: number, expected: boolean): void {
+    // Answering the first message at once measures the round trip, and shows up any loss so far as a gap.
+    if (!this.hearing || this.quality.lastSequence < 0) this.hasNews = true;
+    this.quality.observe(message, nowMs, expected && this.hearing);
+    this.hearing = true;
+    this.heardBy = message.hears;
+    this.unansweredProbes = 0;
+    // Under heavy loss one answer to a probe would seldom get through.
+    this.repliesOwed = message.urgent ? 1 + Math.floor(this.quality.gapOut) : 0;
+  }
+
+  /** When the next message is due. */
+  dueAtMs(conditions: Conditions): number {
+    if (this.hasNews) return Number.NEGATIVE_INFINITY;
+    const { sentAtMs } = this;
+    let dueMs = sentAtMs + this.heartbeatMs;
+    if (this.repliesOwed > 0) dueMs = Math.min(dueMs, sentAtMs + this.resendMs);
+    if (!this.hearing) return dueMs;
+    const probeMs = Math.max(this.resendMs, conditions.gap > 0 ? LOSSY_PROBE_MS : PROBE_MS);
+    dueMs = Math.min(dueMs, Math.max(sentAtMs + probeMs, this.suspectAtMs));
+    if (!this.isOwed(conditions)) return dueMs;
+    if (conditions.gap === 0) {
+      const patienceMs = PATIENCE_MS + conditions.paceMs + 2 * this.quality.slowRoundTripMs;
+      return Math.min(dueMs, sentAtMs + patienceMs);
+    }
+    if (!conditions.resending) return dueMs;
+    // A neighbour that stays silent is more likely down or busy than unlucky, so resends thin out.
+    const backOffMs = Math.min((sentAtMs - this.quality.heardAtMs) / (8 * (1 + conditions.gap) ** 2), probeMs);
+    return Math.min(dueMs, sentAtMs + Math.max(this.resendMs, backOffMs));
+  }
+
+  /**
+   * Silence alone is not enough, since it may be this station that was paused: it must also have asked,
+   * the more often the more loss it has seen.
+   */
+  isDead(conditions: Conditions, nowMs: number): boolean {
+    if (!this.hearing || this.unansweredProbes < PROBES_BEFORE_DEATH * (1 + 2 * conditions.gap)) return false;
+    const allowanceMs = this.life < 0 ? conditions.deadAfterMs : 2 * this.quality.slowRoundTripMs;
+    return nowMs - this.quality.heardAtMs >= conditions.deadAfterMs + allowanceMs;
+  }
+
+  compose(
+    sender: Pick<Message, 'attempt' | 'from' | 'life'>,
+    conditions: Conditions,
+    ack: number,
+    nowMs: number,
+  ): Message {
+    const { round } = conditions;
+    const updates: Update[] = [];
+    const first = this.copiesSent === 0;
+    if (this.tie.alive && (first || (conditions.resending && this.acked < round))) {
+      updates.push(this.latest);
+      const mayHaveMissedOne = conditions.resending && round > 0 && (!first || conditions.gap > 0);
+      if (mayHaveMissedOne && this.acked < round - 1) updates.push(this.previous);
+      this.copiesSent++;
+    }
+    const probing = this.hearing && nowMs >= this.suspectAtMs;
+    if (probing) this.unansweredProbes++;
+    const urgent = probing || (!this.hasNews && this.isOwed(conditions));
+    this.sentAtMs = nowMs;
+    this.hasNews = false;
+    if (this.repliesOwed > 0) this.repliesOwed--;
+    return {
+      attempt: sender.attempt,
+      from: sender.from,
+      life: sender.life,
+      sequence: this.sequence++,
+      sentAtMs: nowMs,
+      echoMs: this.quality.echoMs(nowMs),
+      hears: this.hearing,
+      urgent,
+      gap: this.quality.gapIn,
+      layout: this.tie.layout,
+      round,
+      ack,
+      updates,
+    };
+  }
+
+  private isOwed({ round }: Conditions): boolean {
+    return this.tie.alive && this.acked < round;
+  }
+
+  private get heartbeatMs(): number {
+    return Math.max(HEARTBEAT_MS, this.quality.roundTripMs / 4);
+  }
+
+  private get suspectAtMs(): number {
+    return this.quality.heardAtMs + 1.5 * this.heartbeatMs;
+  }
+
+  /** Under one latency on a steady link. A varying round trip means queues, which more copies would only lengthen. */
+  private get resendMs(): number {
+    const { roundTripMs, deviationMs } = this.quality;
+    return roundTripMs === 0 ? UNMEASURED_RESEND_MS : Math.max(LEAST_RESEND_MS, roundTripMs / 3 + 2 * deviationMs);
+  }
+}

@@ -1,0 +1,164 @@
+import { elasticity, hash32, logMarginal, type Marginal } from '@faircell/model';
+import type { Bucket, Neighbour, Share, Standing, StationView } from './algorithm.ts';
+import type { Slice } from './slice.ts';
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+interface OwnShare extends Writable<Share> {
+  heard: number[] | undefined;
+  bucket: OwnBucket;
+  tie: Tie;
+}
+
+interface OwnBucket extends Writable<Bucket> {
+  key: string;
+  allShares: OwnShare[];
+}
+
+/** What this station shares with one neighbour. */
+export interface Tie {
+  neighbour: Writable<Neighbour>;
+  shares: OwnShare[];
+  /** A digest of the common buckets. A payload can be read only by a station that has the same. */
+  layout: number;
+  alive: boolean;
+}
+
+/** One round's numbers for one neighbour: the standing, a y per common bucket, then the method's values, if any. */
+export type Payload = number[];
+
+const STANDING_LENGTH = 6;
+
+/** A station's picture of itself and its neighbours: what a method sees, and what goes in and out of payloads. */
+export class Neighbourhood {
+  readonly view: Writable<StationView> & { own: Writable<Standing> };
+  ties = new Map<string, Tie>();
+  private buckets: OwnBucket[] = [];
+  private marginal: Marginal;
+
+  constructor(
+    private slice: Slice,
+    private readonly valuesPerShare: number,
+  ) {
+    const own = { load: 0, marginal: 0, loadPerLevel: 0, evenLoad: 0, evenMarginal: 0, evenElasticity: 0 };
+    this.view = { id: slice.id, utility: slice.utility, round: 0, diameter: 0, fixedLoad: 0, own, buckets: [] };
+    this.marginal = logMarginal(slice.utility);
+    this.reshape(slice);
+  }
+
+  /** Takes on a new slice. Buckets that keep their holders keep their state. */
+  reshape(slice: Slice): void {
+    const oldBuckets = new Map(this.buckets.map((bucket) => [bucket.key, bucket]));
+    const oldTies = this.ties;
+    this.slice = slice;
+    this.marginal = logMarginal(slice.utility);
+    this.ties = new Map();
+    for (const id of [...new Set(slice.buckets.flatMap(({ others }) => others))].sort()) {
+      const neighbour = { id, fresh: false, ...this.view.own };
+      const tie = oldTies.get(id) ?? { neighbour, shares: [], layout: 0, alive: true };
+      this.ties.set(id, Object.assign(tie, { shares: [], layout: 0 }));
+    }
+    this.buckets = slice.buckets.map(({ others, demand }) => {
+      const key = JSON.stringify([slice.id, ...others].sort());
+      const bucket = oldBuckets.get(key) ?? this.newBucket(key, others, demand);
+      const growth = demand / bucket.demand;
+      bucket.demand = demand;
+      bucket.amount *= growth;
+      const digest = hash32(`${key}${demand}`);
+      for (const share of bucket.allShares) {
+        share.amount *= growth;
+        share.tie.shares.push(share);
+        share.tie.layout = (Math.imul(share.tie.layout, 31) + digest) >>> 0;
+      }
+      return bucket;
+    });
+    this.rebuildView();
+    // Until a neighbour has spoken, the best guess is that it is like this station.
+    for (const [id, { neighbour }] of this.ties) if (!oldTies.has(id)) Object.assign(neighbour, this.view.own);
+  }
+
+  setAlive(tie: Tie, alive: boolean): void {
+    tie.alive = alive;
+    for (const share of tie.shares) Object.assign(share, { amount: 0, heard: undefined, state: undefined });
+    this.rebuildView();
+  }
+
+  /** The y of each bucket of the slice, in its order. */
+  amounts(): number[] {
+    return this.buckets.map(({ amount }) => amount);
+  }
+
+  /** Brings the station's own standing up to date with its amounts. */
+  measure(): void {
+    const { view, marginal } = this;
+    let load = view.fixedLoad;
+    for (const bucket of view.buckets) load += bucket.amount;
+    view.own.load = load;
+    view.own.marginal = marginal.at(load);
+    view.own.loadPerLevel = marginal.loadPerLevel(view.own.marginal);
+  }
+
+  /** An opening payload leaves out the method's values: it has not yet spoken to this neighbour. */
+  payloadFor(tie: Tie, opening: boolean): Payload {
+    const { own } = this.view;
+    const payload = [own.load, own.marginal, own.loadPerLevel, own.evenLoad, own.evenMarginal, own.evenElasticity];
+    for (const share of tie.shares) payload.push(share.bucket.amount);
+    if (!opening) for (const share of tie.shares) for (const value of share.say) payload.push(value);
+    return payload;
+  }
+
+  fits(tie: Tie, payload: Payload): boolean {
+    const valueCount = payload.length - STANDING_LENGTH - tie.shares.length;
+    const sized = valueCount === 0 || valueCount === tie.shares.length * this.valuesPerShare;
+    return sized && payload[3]! > 0 && payload[5]! > 0;
+  }
+
+  absorb({ neighbour, shares }: Tie, payload: Payload): void {
+    neighbour.fresh = true;
+    neighbour.load = payload[0]!;
+    neighbour.marginal = payload[1]!;
+    neighbour.loadPerLevel = payload[2]!;
+    neighbour.evenLoad = payload[3]!;
+    neighbour.evenMarginal = payload[4]!;
+    neighbour.evenElasticity = payload[5]!;
+    let at = STANDING_LENGTH;
+    for (const share of shares) share.amount = payload[at++]!;
+    const opening = at === payload.length;
+    for (const share of shares) {
+      share.heard = opening ? undefined : (share.heard ?? share.say.slice());
+      if (share.heard) for (let value = 0; value < this.valuesPerShare; value++) share.heard[value] = payload[at++]!;
+    }
+  }
+
+  private newBucket(key: string, others: string[], demand: number): OwnBucket {
+    const amount = demand / (others.length + 1);
+    const bucket: OwnBucket = { key, demand, amount, shares: [], allShares: [], state: undefined };
+    bucket.allShares = others.toSorted().map((id) => {
+      const tie = this.ties.get(id)!;
+      const say = new Array<number>(this.valuesPerShare).fill(0);
+      return { neighbour: tie.neighbour, amount, heard: undefined, say, state: undefined, bucket, tie };
+    });
+    return bucket;
+  }
+
+  private rebuildView(): void {
+    const { view, slice } = this;
+    view.utility = slice.utility;
+    view.diameter = slice.diameter;
+    view.fixedLoad = slice.fixedLoad;
+    let evenLoad = slice.fixedLoad;
+    for (const bucket of this.buckets) {
+      bucket.shares = bucket.allShares.filter(({ tie }) => tie.alive);
+      evenLoad += bucket.demand / (bucket.shares.length + 1);
+      if (bucket.shares.length > 0) continue;
+      bucket.amount = bucket.demand;
+      bucket.state = undefined;
+      view.fixedLoad += bucket.demand;
+    }
+    view.buckets = this.buckets.filter(({ shares }) => shares.length > 0);
+    view.own.evenLoad = evenLoad;
+    view.own.evenMarginal = this.marginal.at(evenLoad);
+    view.own.evenElasticity = elasticity(slice.utility, evenLoad);
+    this.measure();
+  }
+}

@@ -1,0 +1,75 @@
+import { crc32 } from 'node:zlib';
+import { Packr } from 'msgpackr';
+import type { Message } from './message.ts';
+
+const WIRE_VERSION = 1;
+const CHECKSUM_BYTES = 4;
+
+// Records would share structure between messages, which breaks as soon as one is lost.
+const packr = new Packr({ useRecords: false });
+
+/** MessagePack, followed by its CRC-32. */
+export function frame(value: unknown): Uint8Array {
+  const body = packr.pack(value);
+  const bytes = Buffer.allocUnsafe(body.length + CHECKSUM_BYTES);
+  bytes.set(body);
+  bytes.writeUInt32BE(crc32(body), body.length);
+  return bytes;
+}
+
+/** Undefined for bytes that are damaged, or were never a frame. */
+export function unframe(bytes: Uint8Array): unknown {
+  const length = bytes.length - CHECKSUM_BYTES;
+  if (length < 1) return undefined;
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (crc32(buffer.subarray(0, length)) !== buffer.readUInt32BE(length)) return undefined;
+  try {
+    return packr.unpack(buffer, length);
+  } catch {
+    return undefined;
+  }
+}
+
+export function encodeMessage(message: Message): Uint8Array {
+  const { attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack } = message;
+  const fields: unknown[] = [
+    WIRE_VERSION,
+    attempt,
+    from,
+    life,
+    sequence,
+    sentAtMs,
+    echoMs,
+    hears,
+    urgent,
+    gap,
+    layout,
+    round,
+    ack,
+  ];
+  for (const { calm, payload } of message.updates) fields.push(calm, payload);
+  return frame(fields);
+}
+
+const FIXED_FIELDS = 13;
+const isNumber = (value: unknown): value is number => Number.isFinite(value);
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+
+/** Undefined unless every field has its type and every number is finite. */
+export function decodeMessage(bytes: Uint8Array): Message | undefined {
+  const fields = unframe(bytes);
+  if (!Array.isArray(fields) || fields[0] !== WIRE_VERSION || fields.length > FIXED_FIELDS + 4) return undefined;
+  const [, attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack] =
+    fields as unknown[];
+  if (typeof from !== 'string' || typeof hears !== 'boolean' || typeof urgent !== 'boolean') return undefined;
+  if (!isCount(attempt) || !isCount(sequence) || !isCount(layout) || !isCount(round)) return undefined;
+  if (!isNumber(life) || !isNumber(sentAtMs) || !isNumber(echoMs) || !isNumber(ack) || !isNumber(gap)) return undefined;
+  const updates: Message['updates'] = [];
+  for (let at = FIXED_FIELDS; at < fields.length; at += 2) {
+    const calm: unknown = fields[at];
+    const payload: unknown = fields[at + 1];
+    if (!isCount(calm) || !Array.isArray(payload) || !payload.every(isNumber)) return undefined;
+    updates.push({ calm, payload });
+  }
+  return { attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack, updates };
+}
