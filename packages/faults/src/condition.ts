@@ -1,0 +1,48 @@
+import { activeEvents, endMs, isStationFault, nextBoundaryMs, type StationFault, type TimedEvent } from './events.ts';
+
+/** What the events make of one station at one moment. */
+export interface Condition {
+  state: 'running' | 'stopped' | 'crashed';
+  /** When it last lost its memory, or −∞. */
+  wipedAtMs: number;
+  /** When the present pause began, or ∞. The stops of a slow station are no pause. */
+  pausedAtMs: number;
+  untilMs: number;
+}
+
+/** A slow station runs for the first 1/factor of each period, and is stopped for the rest. */
+const SLOW_PERIOD_MS = 200;
+
+export function faultsOfStation(events: readonly TimedEvent[], id: string): StationFault[] {
+  return events.filter(isStationFault).filter(({ station }) => station === id);
+}
+
+export function conditionAt(faults: readonly StationFault[], nowMs: number): Condition {
+  const condition: Condition = {
+    state: 'running',
+    wipedAtMs: Number.NEGATIVE_INFINITY,
+    pausedAtMs: Number.POSITIVE_INFINITY,
+    untilMs: nextBoundaryMs(faults, nowMs),
+  };
+  let restartedAtMs = Number.NEGATIVE_INFINITY;
+  for (const { kind, atMs } of faults) {
+    if (atMs > nowMs) continue;
+    if (kind === 'crash' || kind === 'restart') condition.wipedAtMs = Math.max(condition.wipedAtMs, atMs);
+    if (kind === 'restart') restartedAtMs = Math.max(restartedAtMs, atMs);
+  }
+  const active = activeEvents(faults, nowMs);
+  // A restart ends any crash or pause before it.
+  const standing = active.filter(({ atMs }) => atMs >= restartedAtMs);
+  if (standing.some(({ kind }) => kind === 'crash')) return { ...condition, state: 'crashed' };
+  const pause = standing.find(({ kind }) => kind === 'pause');
+  if (pause) return { ...condition, state: 'stopped', pausedAtMs: pause.atMs };
+
+  const slow = active.findLast((fault) => fault.kind === 'slow');
+  if (!slow) return condition;
+  let periodStartMs = slow.atMs + Math.floor((nowMs - slow.atMs) / SLOW_PERIOD_MS) * SLOW_PERIOD_MS;
+  if (periodStartMs + SLOW_PERIOD_MS <= nowMs) periodStartMs += SLOW_PERIOD_MS;
+  const stopAtMs = periodStartMs + SLOW_PERIOD_MS / slow.factor;
+  const running = nowMs < stopAtMs;
+  const untilMs = Math.min(condition.untilMs, endMs(slow), running ? stopAtMs : periodStartMs + SLOW_PERIOD_MS);
+  return { ...condition, state: running ? 'running' : 'stopped', untilMs };
+}

@@ -1,0 +1,53 @@
+import {
+  check,
+  checkLimit,
+  type Document,
+  formatDuration,
+  InputError,
+  problemAt,
+  type Scenario,
+} from '@faircell/model';
+import type { z } from 'zod';
+import type { TimedEvent } from './events.ts';
+import { eventListSchema, type eventSchema, eventsFileSchema } from './events-schema.ts';
+import { problemFinder } from './problems.ts';
+
+/** A list of events, bare or under `events`. They are checked against the scenario and the `earlier` events. */
+export function parseEvents(document: Document, scenario: Scenario, earlier: readonly TimedEvent[] = []): TimedEvent[] {
+  const { value } = document;
+  const wrapped = typeof value === 'object' && value !== null && !Array.isArray(value);
+  if (wrapped && 'kind' in value) {
+    throw new InputError(problemAt(document, [], 'must be a list of events: start each with "- "'));
+  }
+  const listed: unknown = wrapped ? (value as { events?: unknown }).events : value;
+  if (Array.isArray(listed)) checkLimit('events', earlier.length + listed.length, document.locate([]));
+  const written = wrapped ? check(eventsFileSchema, document).events : check(eventListSchema, document);
+  const events = written.map(fromWritten);
+  const problemOf = problemFinder(scenario, [...earlier, ...events]);
+  for (const [index, event] of events.entries()) {
+    const problem = problemOf(event);
+    if (problem)
+      throw new InputError(problemAt(document, [...(wrapped ? ['events'] : []), index, problem.key], problem.cause));
+  }
+  return events;
+}
+
+function fromWritten(written: z.output<typeof eventSchema>): TimedEvent {
+  const { at, for: forMs, ...rest } = { for: undefined, ...written };
+  const timing = forMs === undefined ? { atMs: at } : { atMs: at, forMs };
+  if (rest.kind !== 'delay') return { ...rest, ...timing } as TimedEvent;
+  const { delay, jitter, distribution = jitter ? 'uniform' : 'constant', ...others } = rest;
+  const usualJitterMs = distribution === 'constant' ? 0 : distribution === 'normal' ? delay / 4 : delay;
+  return { ...others, delayMs: delay, jitterMs: jitter ?? usualJitterMs, distribution, ...timing };
+}
+
+/** Events as plain data, in the file format. */
+export function eventsDocument(events: readonly TimedEvent[]): { version: 1; events: object[] } {
+  const written = (event: TimedEvent): object =>
+    Object.fromEntries(
+      Object.entries(event)
+        .filter(([, value]) => value !== undefined)
+        .map(([key, value]) => (key.endsWith('Ms') ? [key.slice(0, -2), formatDuration(value)] : [key, value])),
+    );
+  return { version: 1, events: events.map(written) };
+}

@@ -1,0 +1,26 @@
+import { activeEvents, isLinkFault, type LinkFault, type Partition, type TimedEvent } from './events.ts';
+
+/** The faults on one directed link at one moment. Of several of a kind, the one that began last holds. */
+export type LinkState = { [Kind in LinkFault['kind']]?: Extract<LinkFault, { kind: Kind }> } & {
+  partition?: Partition;
+};
+
+export function touchesLink(event: TimedEvent, from: string, to: string): event is LinkFault | Partition {
+  if (event.kind === 'partition') {
+    const fromInside = event.stations.includes(from);
+    return fromInside !== event.stations.includes(to) && (fromInside || !event.oneWay);
+  }
+  if (!isLinkFault(event)) return false;
+  if (event.station !== undefined) return event.station === from || event.station === to;
+  return (event.from ?? from) === from && (event.to ?? to) === to;
+}
+
+export function linkStateAt(events: readonly TimedEvent[], from: string, to: string, nowMs: number): LinkState {
+  const active = activeEvents(events, nowMs).filter((event) => touchesLink(event, from, to));
+  return Object.fromEntries(active.map((event) => [event.kind, event]));
+}
+
+/** Nothing at all gets through. */
+export function isCut(state: LinkState): boolean {
+  return state.partition !== undefined || state.loss?.rate === 1 || state.corrupt?.rate === 1;
+}

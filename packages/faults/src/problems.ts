@@ -1,0 +1,78 @@
+import { type Scenario, suggestion } from '@faircell/model';
+import { isLinkFault, type TimedEvent } from './events.ts';
+
+interface Problem {
+  key: string;
+  cause: string;
+}
+
+/** Finds what is wrong with an event that has the right shape, but does not fit the scenario or itself. */
+export function problemFinder(
+  scenario: Scenario,
+  events: readonly TimedEvent[],
+): (event: TimedEvent) => Problem | undefined {
+  const original = new Set(scenario.stations.map(({ id }) => id));
+  const stations = new Set(original);
+  const files = new Set(scenario.stations.flatMap(({ cache }) => cache));
+  for (const { demand } of scenario.regions) for (const file of demand.keys()) files.add(file);
+  const introductions = new Map<string, TimedEvent>();
+  for (const event of events) {
+    if (event.kind === 'cache') for (const file of event.files) files.add(file);
+    if (event.kind !== 'join' || !event.regions || stations.has(event.station)) continue;
+    stations.add(event.station);
+    introductions.set(event.station, event);
+    for (const file of event.cache ?? []) files.add(file);
+  }
+  const lastRegion = scenario.regions.length - 1;
+  const noRegion = (key: string, region: number): Problem => ({
+    key,
+    cause: `there is no region ${region}: they are numbered from 0 to ${lastRegion}, as \`faircell expand\` lists them`,
+  });
+
+  return (event) => {
+    if (event.kind === 'join') {
+      const described = event.cache ?? event.regions ?? event.utility;
+      if (described && stations.has(event.station) && introductions.get(event.station) !== event) {
+        return {
+          key: 'station',
+          cause: `"${event.station}" is known already, so it joins with no cache, regions or utility`,
+        };
+      }
+      if ((described || !stations.has(event.station)) && !(event.cache && event.regions)) {
+        const cause = `"${event.station}" is new, so it needs a cache and regions${suggestion(event.station, original)}`;
+        return { key: 'station', cause };
+      }
+      const beyond = event.regions?.find((region) => region > lastRegion);
+      if (beyond !== undefined) return noRegion('regions', beyond);
+      if (event.regions && new Set(event.regions).size < event.regions.length)
+        return { key: 'regions', cause: 'names a region twice' };
+    }
+    for (const [key, value] of Object.entries(event)) {
+      if (!['station', 'stations', 'from', 'to'].includes(key) || value === undefined) continue;
+      const unknown = [value as string | string[]].flat().find((id) => !stations.has(id));
+      if (unknown !== undefined) return { key, cause: `unknown station "${unknown}"${suggestion(unknown, stations)}` };
+    }
+    if (event.kind === 'demand') {
+      if (event.region > lastRegion) return noRegion('region', event.region);
+      if (!files.has(event.file))
+        return { key: 'file', cause: `unknown file "${event.file}"${suggestion(event.file, files)}` };
+    }
+    return contradictionIn(event);
+  };
+}
+
+function contradictionIn(event: TimedEvent): Problem | undefined {
+  if (!isLinkFault(event)) return undefined;
+  if (event.station !== undefined && (event.from ?? event.to) !== undefined) {
+    return { key: 'station', cause: 'give either a station, or from and to' };
+  }
+  if (event.from !== undefined && event.from === event.to)
+    return { key: 'to', cause: 'a link joins two different stations' };
+  if (event.kind === 'burst-loss' && event.rate > event.length / (event.length + 1)) {
+    return { key: 'length', cause: `bursts of ${event.length} cannot make up that rate: lengthen them, or lower it` };
+  }
+  if (event.kind === 'delay' && event.distribution === 'constant' && event.jitterMs > 0) {
+    return { key: 'jitter', cause: 'a constant delay has no jitter' };
+  }
+  return undefined;
+}
