@@ -1,0 +1,70 @@
+import type { Message } from '@faircell/protocol';
+import type { Host } from '@faircell/testbed';
+import TinyQueue from 'tinyqueue';
+
+/** Every message takes this long, before any delay fault. Computing takes no time. */
+export const LATENCY_MS = 1;
+
+/** A station's place in the simulation. */
+export interface Node {
+  host: Host;
+  /** Its earliest entry among the timers. */
+  wakeAtMs: number;
+}
+
+/** Hosts, their timers and the messages between them, in virtual time. */
+export class VirtualNetwork {
+  nowMs = 0;
+  readonly nodes = new Map<string, Node>();
+  /** With one latency for all, messages arrive in the order of sending, in batches by their time. */
+  private batches: { atMs: number; nodes: Node[]; messages: (Message | Uint8Array)[] }[] = [];
+  private timerCount = 0;
+  private readonly timers = new TinyQueue<{ atMs: number; order: number; node: Node }>(
+    [],
+    (a, b) => a.atMs - b.atMs || a.order - b.order,
+  );
+
+  readonly transmit = (to: string, message: Message | Uint8Array): void => {
+    const node = this.nodes.get(to);
+    if (!node) return;
+    const atMs = this.nowMs + LATENCY_MS;
+    if (this.batches.at(-1)?.atMs !== atMs) this.batches.push({ atMs, nodes: [], messages: [] });
+    this.batches.at(-1)!.nodes.push(node);
+    this.batches.at(-1)!.messages.push(message);
+  };
+
+  get nextMs(): number {
+    return Math.min(
+      this.batches[0]?.atMs ?? Number.POSITIVE_INFINITY,
+      this.timers.peek()?.atMs ?? Number.POSITIVE_INFINITY,
+    );
+  }
+
+  wake(node: Node, atMs: number): void {
+    if (atMs >= node.wakeAtMs) return;
+    node.wakeAtMs = atMs;
+    this.timers.push({ atMs, order: this.timerCount++, node });
+  }
+
+  /** Runs everything that is due before `untilMs`, and moves the clock there. */
+  runUntil(untilMs: number): void {
+    while (this.nextMs < untilMs) {
+      const nowMs = this.nextMs;
+      this.nowMs = nowMs;
+      if (this.batches[0]?.atMs === nowMs) {
+        const { nodes, messages } = this.batches.shift()!;
+        nodes.forEach((node, at) => {
+          node.host.receive(messages[at]!, nowMs);
+          this.wake(node, nowMs);
+        });
+      }
+      while (this.timers.peek()?.atMs === nowMs) {
+        const { node } = this.timers.pop()!;
+        if (node.wakeAtMs !== nowMs) continue;
+        node.wakeAtMs = Number.POSITIVE_INFINITY;
+        this.wake(node, node.host.tick(nowMs));
+      }
+    }
+    this.nowMs = untilMs;
+  }
+}

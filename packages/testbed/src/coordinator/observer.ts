@@ -1,0 +1,109 @@
+import { type Condition, conditionAt, faultsOfStation, isStationFault, type TimedEvent } from '@faircell/faults';
+import { Accuracy, type Life, type Report, type Tally, type Target, Trace } from '@faircell/metrics';
+import { poolsOf, type StationResult, type TraceRow } from '@faircell/model';
+import { centralOptimum } from '@faircell/solver';
+import type { Settings } from '../experiment.ts';
+import type { World } from './world.ts';
+
+/** What the coordinator knows of the stations: their reports, who is down, and how far the rest are from the optimum. */
+export class Observer {
+  readonly accuracy: Accuracy;
+  readonly trace: Trace;
+  /** The last report of each station, and the last counts of each process that there has been. */
+  readonly reports = new Map<string, Report>();
+  readonly tallies = new Map<string, Tally>();
+  /** Stations that have stopped reporting, with no event to explain it. */
+  readonly vanished = new Set<string>();
+  /** Only for stations that have faults of their own. */
+  conditions = new Map<string, Condition>();
+  target: Target = { optimalLoads: [], down: new Set() };
+  private world: World | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    earlier?: { trace: TraceRow[]; tallies: Tally[] },
+  ) {
+    this.accuracy = new Accuracy(settings.tolerance);
+    this.trace = new Trace(earlier?.trace);
+    for (const tally of earlier?.tallies ?? []) this.tallies.set(`${tally.instance} ${tally.id}`, tally);
+  }
+
+  take(report: Report, station: number): void {
+    const { id, instance, links, discarded, samples } = report;
+    this.tallies.set(`${instance} ${id}`, { id, instance, links, discarded });
+    this.reports.set(id, { ...report, samples: [] });
+    for (let at = 0; at < samples.length; at += 3) {
+      this.accuracy.record(station, samples[at + 2]!, samples[at]!, samples[at + 1]!);
+      this.trace.add({ station, round: samples[at]!, timeMs: samples[at + 1]!, load: samples[at + 2]! });
+    }
+    if (report.life) this.accuracy.record(station, report.life.load, report.life.round, report.atMs);
+  }
+
+  /** Works out who is down, and the optimum without them. Returns when that may next change. */
+  update(world: World, events: readonly TimedEvent[], nowMs: number): number {
+    const faulted = new Set(events.filter(isStationFault).map(({ station }) => station));
+    this.conditions = new Map([...faulted].map((id) => [id, conditionAt(faultsOfStation(events, id), nowMs)]));
+    const down = new Set(this.vanished);
+    let nextMs = Number.POSITIVE_INFINITY;
+    for (const [id, { state, pausedAtMs }] of this.conditions) {
+      // Through a short pause its neighbours wait for it, and it keeps its load.
+      const givenUpAtMs = pausedAtMs + this.settings.deadAfterMs;
+      if (state === 'crashed' || givenUpAtMs <= nowMs) down.add(id);
+      else nextMs = Math.min(nextMs, givenUpAtMs);
+    }
+    const downIndices = new Set([...down].map((id) => world.indexOf.get(id)!));
+    const same =
+      downIndices.size === this.target.down.size && [...downIndices].every((index) => this.target.down.has(index));
+    if (world === this.world && same) return nextMs;
+
+    this.world = world;
+    const pools = down.size > 0 ? poolsOf(world.scenario, down) : world.pools;
+    this.target = { optimalLoads: centralOptimum(world.scenario.stations, pools).loads, down: downIndices };
+    this.accuracy.retarget(this.target, (index) => this.reports.get(world.slices[index]!.id)?.life?.round ?? 0, nowMs);
+    this.trace.add({ timeMs: nowMs, target: this.target });
+    return nextMs;
+  }
+
+  /** A station's last word, unless it is down or has been wiped since. */
+  lifeOf(station: number): Life | undefined {
+    const { id } = this.world!.slices[station]!;
+    const life = this.reports.get(id)?.life;
+    const wipedAtMs = this.conditions.get(id)?.wipedAtMs ?? Number.NEGATIVE_INFINITY;
+    return life && life.startedAtMs >= wipedAtMs && !this.target.down.has(station) ? life : undefined;
+  }
+
+  isPaused(id: string): boolean {
+    return Number.isFinite(this.conditions.get(id)?.pausedAtMs);
+  }
+
+  stateOf(station: number): StationResult['state'] {
+    const { id } = this.world!.slices[station]!;
+    if (this.world!.absent.has(id)) return 'absent';
+    if (this.isPaused(id)) return 'paused';
+    if (this.target.down.has(station)) return 'down';
+    const life = this.lifeOf(station);
+    return !life ? 'waiting' : life.settledAtMs === undefined ? 'working' : 'settled';
+  }
+
+  rounds(): number {
+    let rounds = 0;
+    for (const { life } of this.reports.values()) rounds = Math.max(rounds, life?.round ?? 0);
+    return rounds;
+  }
+
+  residual(): number {
+    let residual = 0;
+    for (const station of this.world!.slices.keys()) residual = Math.max(residual, this.lifeOf(station)?.residual ?? 0);
+    return residual;
+  }
+
+  /** Links between live stations on which the receiver has given up hearing anything. */
+  silentLinks(): { from: string; to: string }[] {
+    const { slices, indexOf } = this.world!;
+    return slices.flatMap(({ id: to }, station) =>
+      (this.lifeOf(station)?.silent ?? [])
+        .filter((from) => !this.target.down.has(indexOf.get(from)!))
+        .map((from) => ({ from, to })),
+    );
+  }
+}

@@ -1,0 +1,117 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { eventsDocument, parseEvents } from '@faircell/faults';
+import {
+  causeOf,
+  check,
+  csvLine,
+  EnvironmentError,
+  InputError,
+  loadScenario,
+  makeFolder,
+  type Result,
+  readDocument,
+  scenarioDocument,
+  type TraceRow,
+  writeWhole,
+} from '@faircell/model';
+import { DEFAULT_SETTINGS, type Experiment } from './experiment.ts';
+import { logsFolder } from './folder-layout.ts';
+import { applySettings, settingsDocument } from './settings.ts';
+import { settingsFileSchema } from './settings-schema.ts';
+
+export const RUNS = 'runs';
+export const LATEST_RUN = join(RUNS, 'latest');
+
+/** Which release and which command made a run. */
+export interface Origin {
+  faircell: string;
+  command: string;
+}
+
+/** An empty folder for a run: `out`, or a new one under `runs`. Nothing is ever overwritten. */
+export function createRunFolder(out: string | undefined): string {
+  const folder = out ?? createTimedFolder(RUNS);
+  makeFolder(folder);
+  if (
+    readdirSync(folder).some((name) =>
+      ['result.json', 'settings.json', 'scenario.json', 'events.json', 'trace.csv', 'logs'].includes(name),
+    )
+  ) {
+    throw new InputError(
+      `--out: ${folder} already holds files of a run, which would be overwritten: choose another folder`,
+    );
+  }
+  makeFolder(logsFolder(folder));
+  return folder;
+}
+
+/** A new folder in `parent`, named after the time, to which `latest` then points. */
+export function createTimedFolder(parent: string): string {
+  makeFolder(parent);
+  const time = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
+  for (let count = 1; ; count++) {
+    const folder = join(parent, count === 1 ? time : `${time}-${count}`);
+    try {
+      mkdirSync(folder);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
+      throw new EnvironmentError(`cannot create the folder ${folder}: ${causeOf(error)}`);
+    }
+    pointLatestAt(parent, basename(folder));
+    return folder;
+  }
+}
+
+function pointLatestAt(parent: string, name: string): void {
+  const latest = join(parent, 'latest');
+  const draft = `${latest}.${process.pid}.tmp`;
+  if (lstatSync(latest, { throwIfNoEntry: false })?.isSymbolicLink() === false) return;
+  try {
+    symlinkSync(name, draft, 'dir');
+    renameSync(draft, latest);
+  } catch {
+    // Some file systems have no links. The run is whole without this one.
+    rmSync(draft, { force: true });
+  }
+}
+
+const pretty = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+export function saveExperiment(folder: string, experiment: Experiment, origin: Origin): void {
+  writeWhole(join(folder, 'scenario.json'), `${JSON.stringify(scenarioDocument(experiment.scenario))}\n`);
+  saveControls(folder, experiment, origin);
+}
+
+/** The parts of an experiment that can change while it runs. */
+export function saveControls(folder: string, { events, settings }: Experiment, origin: Origin): void {
+  writeWhole(join(folder, 'events.json'), pretty(eventsDocument(events)));
+  writeWhole(join(folder, 'settings.json'), pretty({ version: 1, ...origin, ...settingsDocument(settings) }));
+}
+
+export function isRunFolder(path: string): boolean {
+  return existsSync(join(path, 'settings.json')) && existsSync(join(path, 'scenario.json'));
+}
+
+export function loadExperiment(folder: string): Experiment {
+  const scenario = loadScenario(join(folder, 'scenario.json'));
+  const events = parseEvents(readDocument(join(folder, 'events.json')), scenario);
+  const written = check(settingsFileSchema, readDocument(join(folder, 'settings.json')));
+  return { scenario, events, settings: applySettings(DEFAULT_SETTINGS, written) };
+}
+
+export function saveResult(folder: string, result: Result, trace: readonly TraceRow[]): void {
+  const rows = trace.map(({ timeMs, round, loadError }) => csvLine([timeMs, round, loadError]));
+  writeWhole(join(folder, 'trace.csv'), csvLine(['timeMs', 'round', 'loadError']) + rows.join(''));
+  writeWhole(join(folder, 'result.json'), resultText(result));
+}
+
+/** JSON with a line for each station, link and route. */
+export function resultText(result: Result): string {
+  const entries = Object.entries(result).filter(([, value]) => value !== undefined);
+  const written = (value: unknown): string =>
+    Array.isArray(value) && value.length > 0
+      ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(',\n')}\n  ]`
+      : JSON.stringify(value);
+  return `{\n${entries.map(([key, value]) => `  "${key}": ${written(value)}`).join(',\n')}\n}\n`;
+}
