@@ -1,5 +1,5 @@
 // Bundles the product into dist/. A bundle starts far faster than its modules, and needs no packages beside it.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -25,4 +25,13 @@ await build({
   splitting: true,
   entryPoints: { faircell: 'packages/cli/src/main.ts', 'study-worker': 'packages/studies/src/worker.ts' },
 });
+// The processes that `run` starts by the dozen get a file each, in CommonJS, which Node loads faster.
+await build({
+  ...forNode,
+  format: 'cjs',
+  banner: {},
+  outExtension: { '.js': '.cjs' },
+  entryPoints: { station: 'services/station/src/child.ts', coordinator: 'services/coordinator/src/child.ts' },
+});
+copyFileSync(`${root}/deploy/scenarios/testbed.yaml`, `${root}/dist/testbed.yaml`);
 chmodSync(`${root}/dist/faircell.js`, 0o755);

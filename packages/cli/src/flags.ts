@@ -13,6 +13,11 @@ export function checkFlags<Schema extends z.ZodType>(schema: Schema, command: Co
   const fromEnv = (name: string): boolean => command.getOptionValueSource(name) === 'env';
   // Compose hands on an unset variable as an empty one.
   const given = Object.entries(command.opts()).filter(([name, value]) => !(value === '' && fromEnv(name)));
+  // Commander takes a switch's variable as true whatever it holds, so FAIRCELL_JSON=false needs its own reading.
+  for (const entry of given) {
+    const option = command.options.find((candidate) => candidate.attributeName() === entry[0]);
+    if (option?.isBoolean() && fromEnv(entry[0])) entry[1] = process.env[option.envVar!] || false;
+  }
   const parsed = schema.safeParse(Object.fromEntries(given));
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues.map(({ path, message }) => {

@@ -1,11 +1,19 @@
 #!/usr/bin/env node
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
+import { addCoordinator } from './commands/coordinator.ts';
 import { addExpand } from './commands/expand.ts';
+import { addFault } from './commands/fault.ts';
 import { addImport } from './commands/import.ts';
+import { addLogs } from './commands/logs.ts';
 import { addReport } from './commands/report.ts';
 import { addReproduce } from './commands/reproduce.ts';
+import { addRestart } from './commands/restart.ts';
+import { addRun } from './commands/run.ts';
+import { addSimulate } from './commands/simulate.ts';
 import { addSolve } from './commands/solve.ts';
+import { addStation } from './commands/station.ts';
+import { addStatus } from './commands/status.ts';
 import { ExitCode } from './exit-code.ts';
 import { VERSION } from './version.ts';
 
@@ -15,11 +23,19 @@ const program = new Command('faircell')
   .showSuggestionAfterError()
   .exitOverride();
 
+addRun(program);
+addSimulate(program);
 addSolve(program);
 addImport(program);
 addExpand(program);
 addReproduce(program);
 addReport(program);
+addStatus(program);
+addFault(program);
+addRestart(program);
+addLogs(program);
+addStation(program);
+addCoordinator(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badInput;

@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { field, makeFolder } from '@faircell/model';
+import { createTimedFolder, DEFAULT_NAME, RUNS } from '@faircell/testbed';
+import type { Command } from 'commander';
+import { prepareExperiment } from '../experiment/prepare.ts';
+import { addExperimentFlags, experimentFlagsSchema } from '../experiment/run-flags.ts';
+import { checkFlags, envOption, examples } from '../flags.ts';
+import { interruption } from '../interrupt.ts';
+import { addNatsFlags, natsFlagsShape, serviceAddress } from '../nats-flags.ts';
+import { summaryOf } from '../terminal/summary.ts';
+import { printable } from '../terminal/text.ts';
+import { VERSION } from '../version.ts';
+
+const flagsSchema = experimentFlagsSchema.extend({ ...natsFlagsShape, runs: field.text.default(RUNS) });
+
+export function addCoordinator(program: Command): void {
+  const command = program
+    .command('coordinator')
+    .description('the coordinator service: seed the stations, and collect their metrics until stopped')
+    .argument('[scenario]', 'a YAML or JSON scenario (default: a bundled one)')
+    .addOption(envOption('--runs <folder>', "where to make each run's folder (default runs)"));
+  addNatsFlags(addExperimentFlags(command))
+    .addHelpText('after', examples('faircell coordinator city.yaml --nats nats://127.0.0.1:4222 --loss 10%'))
+    .action(async (path: string | undefined) => {
+      const flags = checkFlags(flagsSchema, command);
+      const experiment = await prepareExperiment(path, flags);
+      makeFolder(flags.runs);
+      const { startCoordinator } = await import('@faircell/coordinator');
+      const say = (note: string): void => console.error(printable(note));
+      const service = await startCoordinator({
+        experiment,
+        origin: { faircell: VERSION, command: 'coordinator' },
+        nats: serviceAddress(flags),
+        name: flags.name ?? DEFAULT_NAME,
+        runs: flags.runs,
+        nextFolder: () => createTimedFolder(flags.runs),
+        signalled: false,
+        say,
+        onResult: (result, folder) => console.log(`\n${summaryOf(result)}\nThe result is in ${printable(folder)}\n`),
+        onFailure: ({ message }) => say(`a station has ended: ${message}`),
+      });
+      if (!service.coordinator.attempt) say(`waiting for ${experiment.scenario.stations.length} stations`);
+      await Promise.race([service.done, once(interruption(), 'abort')]).finally(service.stop);
+      service.coordinator.conclude();
+    });
+}

@@ -1,0 +1,122 @@
+import { eventsDocument, parseEvents } from '@faircell/faults';
+import { field, formatDuration, InputError, inlineDocument, parseScenario, readDocument } from '@faircell/model';
+import type { Control, ListedFault } from '@faircell/testbed';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import {
+  faultFlagsShape,
+  inlineEventOption,
+  inlineEvents,
+  LINK_FAULT_FLAGS,
+  linkFaultsOf,
+} from '../experiment/fault-flags.ts';
+import { checkFlags, examples } from '../flags.ts';
+import { addNatsFlags, natsFlagsShape } from '../nats-flags.ts';
+import { withTestbed } from '../remote.ts';
+import { seconds } from '../terminal/summary.ts';
+import { table } from '../terminal/text.ts';
+
+const id = field.id.optional();
+const commaList = field.text.transform((text): (string | number)[] => text.split(','));
+
+const flagsSchema = z.object({
+  ...natsFlagsShape,
+  ...faultFlagsShape,
+  from: id,
+  to: id,
+  station: id,
+  for: field.durationMs.optional(),
+  partition: commaList.pipe(z.array(field.id)).optional(),
+  oneWay: z.boolean().optional(),
+  crash: id,
+  restart: id,
+  pause: id,
+  slow: id,
+  clear: z
+    .union([z.literal(true), commaList.pipe(z.array(field.count))], {
+      error: 'takes the ids that --list shows, or nothing',
+    })
+    .optional(),
+  json: z.boolean().optional(),
+});
+
+type Flags = z.output<typeof flagsSchema>;
+
+export function addFault(program: Command): void {
+  const command = program.command('fault').description('add, list or clear faults on a running testbed');
+  // These take no variables: under Compose the coordinator's own FAIRCELL_LOSS would come along with every call.
+  for (const [flags, description] of LINK_FAULT_FLAGS) command.option(flags, description);
+  addNatsFlags(command)
+    .option('--from <station>', 'only on links from this station')
+    .option('--to <station>', 'only on links to this station')
+    .option('--station <station>', 'only on links to and from this station')
+    .option('--partition <stations>', 'cut these off from the rest: a,b')
+    .option('--one-way', 'they still hear the rest')
+    .option('--crash <station>', 'it loses its state and goes silent')
+    .option('--restart <station>', 'it comes back with no memory')
+    .option('--pause <station>', 'it stops, and keeps its state')
+    .option('--slow <station>', 'it runs for a tenth of the time')
+    .option('--for <duration>', 'end the fault after this long')
+    .addOption(inlineEventOption())
+    .option('--list', 'only list the faults')
+    .option('--clear [ids]', 'end these faults, or all')
+    .option('--json', 'print the list as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'faircell fault --loss 30% --delay 50ms',
+        'faircell fault --loss 100% --from cbs-01 --to cbs-02 --for 10s',
+        'faircell fault --crash cbs-03',
+        'faircell fault --clear',
+      ),
+    )
+    .action(async () => {
+      const flags = checkFlags(flagsSchema, command);
+      const events = eventsOf(flags);
+      const faults = await withTestbed(flags, (control) => change(control, flags, events));
+      console.log(flags.json ? JSON.stringify(faults) : faultTable(faults));
+    });
+}
+
+function eventsOf(flags: Flags): unknown[] {
+  const { from, to, station, partition, oneWay } = flags;
+  const timing = flags.for === undefined ? {} : { for: formatDuration(flags.for) };
+  const scope = Object.fromEntries(Object.entries({ from, to, station }).filter(([, value]) => value !== undefined));
+  const onLinks = linkFaultsOf(flags).map((fault) => ({ ...fault, ...scope, ...timing }));
+  const [scopeFlag] = Object.keys(scope);
+  if (scopeFlag && onLinks.length === 0)
+    throw new InputError(`--${scopeFlag} needs a fault to go with it, such as --loss`);
+  if (oneWay && !partition) throw new InputError('--one-way needs --partition');
+  const others = [
+    ...(partition ? [{ kind: 'partition', stations: partition, oneWay: oneWay ?? false, ...timing }] : []),
+    ...(['crash', 'restart', 'pause', 'slow'] as const).flatMap((kind) =>
+      flags[kind] ? [{ kind, station: flags[kind], ...timing }] : [],
+    ),
+  ];
+  if (flags.for !== undefined && onLinks.length + others.length === 0)
+    throw new InputError('--for needs a fault flag to go with it');
+  return [...onLinks, ...others, ...inlineEvents(flags)];
+}
+
+async function change(control: Control, { clear, events: file }: Flags, events: unknown[]): Promise<ListedFault[]> {
+  if (file !== undefined) {
+    // Checked here, where an error can still name its line.
+    const scenario = parseScenario(inlineDocument(await control('scenario', {}), 'the running scenario'));
+    events.push(...eventsDocument(parseEvents(readDocument(file), scenario)).events);
+  }
+  if (clear) await control('clear', { ids: clear === true ? undefined : clear });
+  if (events.length > 0) return control('add', { events });
+  const status = await control('status', {});
+  return status.phase === 'running' ? status.faults : [];
+}
+
+function faultTable(faults: readonly ListedFault[]): string {
+  if (faults.length === 0) return 'No faults.';
+  const rows = faults.map(({ id, description, atMs, forMs }) => [
+    description,
+    String(id),
+    seconds(atMs),
+    forMs === undefined ? 'cleared' : seconds(atMs + forMs),
+  ]);
+  return table([['fault', 'id', 'from', 'until'], ...rows]);
+}

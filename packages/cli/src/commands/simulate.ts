@@ -1,0 +1,44 @@
+import { createRunFolder, glanceAt } from '@faircell/testbed';
+import type { Command } from 'commander';
+import { prepareExperiment } from '../experiment/prepare.ts';
+import {
+  addExperimentFlags,
+  addOutputFlags,
+  experimentFlagsSchema,
+  outputFlagsShape,
+} from '../experiment/run-flags.ts';
+import { simulateInto } from '../experiment/simulate-into.ts';
+import { checkFlags, examples } from '../flags.ts';
+import { interruption } from '../interrupt.ts';
+import { Progress } from '../terminal/progress.ts';
+import { presentResult } from '../terminal/summary.ts';
+
+const flagsSchema = experimentFlagsSchema.extend(outputFlagsShape);
+
+export function addSimulate(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('run the same stations in virtual time, repeatably')
+    .argument('[scenario]', "a YAML or JSON scenario, or a run's folder to repeat (default: a bundled scenario)");
+  addExperimentFlags(addOutputFlags(command))
+    .addHelpText(
+      'after',
+      examples(
+        'faircell simulate --loss 90% --delay 1s --seed 7',
+        'faircell simulate city.yaml --events outage.yaml --json',
+        'faircell simulate runs/latest',
+      ),
+    )
+    .action(async (path: string | undefined) => {
+      const flags = checkFlags(flagsSchema, command);
+      const experiment = await prepareExperiment(path, flags);
+      const folder = createRunFolder(flags.out);
+      const progress = new Progress();
+      const result = await simulateInto(experiment, {
+        folder,
+        signal: interruption(),
+        watch: ({ director, nowMs }) => progress.show(() => glanceAt(director, nowMs)),
+      }).finally(() => progress.clear());
+      presentResult(result, folder, flags.json);
+    });
+}

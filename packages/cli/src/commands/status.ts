@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EnvironmentError, type Result } from '@faircell/model';
+import { LATEST_RUN, resultText } from '@faircell/testbed';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { checkFlags, examples } from '../flags.ts';
+import { addNatsFlags, type NatsFlags, natsFlagsShape } from '../nats-flags.ts';
+import { findTestbed, withTestbed } from '../remote.ts';
+import { summaryOf } from '../terminal/summary.ts';
+
+const flagsSchema = z.object({ ...natsFlagsShape, json: z.boolean().optional() });
+
+export function addStatus(program: Command): void {
+  const command = program
+    .command('status')
+    .description("show a running testbed's loads")
+    .option('--json', 'print the result so far, as JSON');
+  addNatsFlags(command)
+    .addHelpText('after', examples('faircell status', 'docker compose exec coordinator faircell status --json'))
+    .action(async () => {
+      const flags = checkFlags(flagsSchema, command);
+      const result = await resultSoFar(flags);
+      process.stdout.write(flags.json ? resultText(result) : `${summaryOf(result)}\n`);
+    });
+}
+
+async function resultSoFar(flags: NatsFlags): Promise<Result> {
+  const saved = join(LATEST_RUN, 'result.json');
+  if (!findTestbed(flags) && flags.name === undefined && existsSync(saved)) {
+    console.error(`No testbed is running here. This is ${saved}.`);
+    return JSON.parse(readFileSync(saved, 'utf8'));
+  }
+  const status = await withTestbed(flags, (control) => control('status', { full: true }));
+  if (status.phase === 'running') return status.result;
+  throw new EnvironmentError(
+    `there is no result yet: the testbed is waiting for ${status.missing.slice(0, 12).join(', ')}`,
+  );
+}

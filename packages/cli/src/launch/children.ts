@@ -1,0 +1,48 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { Reaper } from '@faircell/transport/local-server';
+
+export interface Child {
+  process: ChildProcess;
+  /** Resolves when it has ended, with the end of what it wrote to standard error. */
+  ended: Promise<{ code: number | null; complaint: string }>;
+}
+
+const MOST_COMPLAINT_CHARACTERS = 4000;
+
+/**
+ * Starts one of our bundles. Its options hold credentials, so they travel in its environment and not in its arguments.
+ * It has a process group of its own, so that Ctrl-C reaches only the launcher, which then ends things in order.
+ */
+export function startChild(
+  role: 'station' | 'coordinator',
+  names: readonly string[],
+  options: object,
+  reaper: Reaper,
+): Child {
+  const bundle = fileURLToPath(new URL(`${role}.cjs`, import.meta.url));
+  const child = spawn(process.execPath, [bundle, role, ...names], {
+    detached: true,
+    windowsHide: true,
+    env: { ...process.env, FAIRCELL_CHILD: JSON.stringify(options) },
+    stdio: role === 'coordinator' ? ['ignore', 'ignore', 'pipe', 'ipc'] : ['ignore', 'ignore', 'pipe'],
+  });
+  reaper.adopt(child);
+  let complaint = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    complaint = (complaint + text).slice(-MOST_COMPLAINT_CHARACTERS);
+  });
+  const ended: Child['ended'] = new Promise((resolve) => {
+    child.on('close', (code) => resolve({ code, complaint: complaint.trim() }));
+    child.on(
+      'error',
+      (error) => child.pid === undefined && resolve({ code: 3, complaint: `cannot start a process: ${error.message}` }),
+    );
+  });
+  return { process: child, ended };
+}
+
+export async function kill(child: Child): Promise<void> {
+  child.process.kill('SIGKILL');
+  await child.ended;
+}

@@ -1,0 +1,58 @@
+import { loadErrorOf, type Result, type TimelineEntry } from '@faircell/model';
+import { resultText } from '@faircell/testbed';
+import { ExitCode } from '../exit-code.ts';
+import { demandLine, policyTable } from './policies.ts';
+import { formatLoad, printable, table } from './text.ts';
+
+const MOST_ROWS = 200;
+const MOST_EVENTS = 20;
+
+export const seconds = (ms: number): string => `${(ms / 1000).toFixed(3)}s`;
+
+/** A result for people: the loads, the policies, the events, and the verdict last. */
+export function summaryOf(result: Result): string {
+  const { stations, policies, timeline, demand, messages } = result;
+  const rows = stations
+    .slice(0, MOST_ROWS)
+    .map(({ id, load, optimalLoad, state }) => [
+      id,
+      formatLoad(load),
+      formatLoad(optimalLoad),
+      loadErrorOf(load, optimalLoad).toExponential(1),
+      state,
+    ]);
+  const cut = stations.length > rows.length ? `\n... and ${stations.length - rows.length} more stations` : '';
+  const discarded = messages.undecodable + messages.foreign;
+  const facts = [
+    demandLine(demand),
+    demand.unserved + demand.overclaimed > 0 &&
+      `Unserved: ${formatLoad(demand.unserved)}. Overclaimed: ${formatLoad(demand.overclaimed)}.`,
+    `Rounds: ${result.rounds} in ${seconds(result.timeMs)}${result.roundsToTolerance === null ? '' : `; within ${result.tolerance.toExponential()} from round ${result.roundsToTolerance}`}.`,
+    `Messages: ${messages.sent} sent, ${messages.dropped} dropped, ${messages.resent} resent${discarded ? `, ${discarded} undecodable or foreign` : ''}.`,
+    printable(result.message),
+  ];
+  return [
+    table([['station', 'load', 'optimum', 'error', 'state'], ...rows]) + cut,
+    policies && policyTable(policies),
+    timeline.length > 0 && table([['event', 'at', 'recovery'], ...timeline.slice(-MOST_EVENTS).map(eventRow)]),
+    facts.filter(Boolean).join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function eventRow({ description, phase, atMs, recoveryMs }: TimelineEntry): string[] {
+  return [
+    phase === 'end' ? `over: ${description}` : description,
+    seconds(atMs),
+    recoveryMs === null ? 'none' : seconds(recoveryMs),
+  ];
+}
+
+/** Prints a run's result, and makes its verdict the exit code. */
+export function presentResult(result: Result, folder: string, json: boolean | undefined): void {
+  process.stdout.write(json ? resultText(result) : `${summaryOf(result)}\n`);
+  if (!result.converged && (json || !process.stdout.isTTY)) console.error(`faircell: ${printable(result.message)}`);
+  console.error(`The result and the logs are in ${printable(folder)}`);
+  process.exitCode = result.converged ? ExitCode.done : ExitCode.notConverged;
+}

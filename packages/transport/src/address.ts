@@ -1,0 +1,52 @@
+import { InputError } from '@faircell/model';
+
+/** How to reach NATS. It holds secrets: show `servers` and nothing else. */
+export interface NatsAddress {
+  /** `host:port` of each server. */
+  servers: string[];
+  token?: string;
+  user?: string;
+  pass?: string;
+  /** Insist on TLS. */
+  secure?: boolean;
+  /** Paths: a NATS credentials file, a CA to trust, and a client certificate with its key. */
+  credsFile?: string;
+  caFile?: string;
+  certFile?: string;
+  keyFile?: string;
+}
+
+/** `nats://host:port`, or several with commas. `tls://` insists on TLS; `token@` or `user:password@` logs in. */
+export function parseNatsUrls(text: string): NatsAddress {
+  const address: NatsAddress = { servers: [] };
+  for (const [index, part] of text.split(',').entries()) {
+    const written = part.trim();
+    const full = written.includes('://') ? written : `nats://${written}`;
+    const url = URL.canParse(full) ? new URL(full) : undefined;
+    if (
+      !url?.hostname ||
+      !['nats:', 'tls:'].includes(url.protocol) ||
+      url.pathname.length > 1 ||
+      url.search ||
+      url.hash
+    ) {
+      // The text is not repeated, as it may hold a password.
+      throw new InputError(
+        `address ${index + 1} is not like nats://host:4222; write , / ? # and @ in a password as %2C %2F %3F %23 and %40`,
+      );
+    }
+    address.servers.push(`${url.hostname}:${url.port || 4222}`);
+    if (url.protocol === 'tls:') address.secure = true;
+    if (url.password) Object.assign(address, { user: decoded(url.username), pass: decoded(url.password) });
+    else if (url.username) address.token = decoded(url.username);
+  }
+  return address;
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

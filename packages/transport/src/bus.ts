@@ -1,0 +1,138 @@
+import { EnvironmentError } from '@faircell/model';
+import { createInbox, Events, type Msg, type NatsConnection } from 'nats';
+import type { NatsAddress } from './address.ts';
+import { connectNats, type Patience } from './connect.ts';
+import { addPiece, toPieces } from './pieces.ts';
+
+/** Nobody listens on the subject, or nobody answered in time. */
+export class NoAnswerError extends EnvironmentError {}
+
+const MOST_OPEN_REQUESTS = 1024;
+
+interface Call {
+  pieces: Uint8Array[];
+  settle(outcome: { value: unknown } | undefined): void;
+}
+
+/** All that faircell needs of NATS: bytes to a subject, and calls of any size. */
+export class Bus {
+  connected = true;
+  /** Called when the connection drops or comes back. What is published in between is lost. */
+  onConnection: (connected: boolean) => void = () => {};
+  /** Rejects when a handler throws or the connection is closed for good; resolves after `close`. */
+  readonly done: Promise<void>;
+  private fail!: (error: unknown) => void;
+  private readonly inbox = createInbox();
+  private readonly calls = new Map<string, Call>();
+  private callCount = 0;
+
+  static async open(address: NatsAddress, patience: Patience): Promise<Bus> {
+    return new Bus(await connectNats(address, patience));
+  }
+
+  private constructor(private readonly nats: NatsConnection) {
+    this.done = new Promise((resolve, reject) => {
+      this.fail = reject;
+      nats
+        .closed()
+        .then((error) =>
+          error ? reject(new EnvironmentError(`NATS closed the connection: ${error.message}`)) : resolve(),
+        );
+    });
+    this.done.catch(() => {});
+    this.listen(`${this.inbox}.*`, ({ subject, data }) => {
+      const call = this.calls.get(subject);
+      // The server's "no responders" is an empty message, and so counts as broken.
+      const progress = call && addPiece(call.pieces, data);
+      if (progress && progress !== 'more') call.settle(progress === 'broken' ? undefined : progress);
+    });
+    this.watchConnection();
+  }
+
+  publish(subject: string, bytes: Uint8Array = new Uint8Array(), reply?: string): void {
+    if (bytes.length > this.maxPayload) {
+      throw new EnvironmentError(
+        `a message of ${bytes.length} bytes is past the NATS server's limit of ${this.maxPayload}: raise its max_payload`,
+      );
+    }
+    if (this.connected && !this.nats.isClosed()) this.nats.publish(subject, bytes, reply ? { reply } : undefined);
+  }
+
+  subscribe(subject: string, handler: (bytes: Uint8Array) => void): void {
+    this.listen(subject, ({ data }) => handler(data));
+  }
+
+  /** Answers calls. Requests that cannot be decoded, and those for which the handler gives nothing, get no answer. */
+  serve(subject: string, handler: (request: unknown) => unknown): void {
+    const open = new Map<string, Uint8Array[]>();
+    this.listen(subject, ({ reply, data }) => {
+      if (!reply) return;
+      const pieces = open.get(reply) ?? [];
+      const progress = addPiece(pieces, data);
+      if (progress === 'more') {
+        open.set(reply, pieces);
+        if (open.size > MOST_OPEN_REQUESTS) open.delete(open.keys().next().value!);
+        return;
+      }
+      open.delete(reply);
+      const answer = progress === 'broken' ? undefined : handler(progress.value);
+      if (answer !== undefined) for (const piece of toPieces(answer, this.maxPayload)) this.publish(reply, piece);
+    });
+  }
+
+  call<Reply>(subject: string, request: unknown, timeoutMs: number): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      const reply = `${this.inbox}.${this.callCount++}`;
+      const settle: Call['settle'] = (outcome) => {
+        clearTimeout(timer);
+        this.calls.delete(reply);
+        if (outcome) resolve(outcome.value as Reply);
+        else reject(new NoAnswerError(`no answer on ${subject}`));
+      };
+      const timer = setTimeout(settle, this.connected ? timeoutMs : 0);
+      this.calls.set(reply, { pieces: [], settle });
+      for (const piece of toPieces(request, this.maxPayload)) this.publish(subject, piece, reply);
+    });
+  }
+
+  /** Resolves once the server has everything so far, subscriptions included, or the connection has dropped. */
+  async flush(): Promise<void> {
+    if (this.connected) await this.nats.flush().catch(() => {});
+  }
+
+  async close(): Promise<void> {
+    this.abandonCalls();
+    await this.nats.close();
+  }
+
+  private get maxPayload(): number {
+    return this.nats.info?.max_payload ?? 2 ** 20;
+  }
+
+  private listen(subject: string, handler: (message: Msg) => void): void {
+    this.nats.subscribe(subject, {
+      callback: (error, message) => {
+        // An exception that reached the library would silently deafen the connection.
+        try {
+          if (error) throw new EnvironmentError(`NATS refused the subscription to ${subject}: ${error.message}`);
+          handler(message);
+        } catch (thrown) {
+          this.fail(thrown);
+        }
+      },
+    });
+  }
+
+  private abandonCalls(): void {
+    for (const call of this.calls.values()) call.settle(undefined);
+  }
+
+  private async watchConnection(): Promise<void> {
+    for await (const { type } of this.nats.status()) {
+      if (type !== Events.Disconnect && type !== Events.Reconnect) continue;
+      this.connected = type === Events.Reconnect;
+      if (!this.connected) this.abandonCalls();
+      this.onConnection(this.connected);
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export * from './address.ts';
+export * from './bus.ts';
+export * from './subjects.ts';

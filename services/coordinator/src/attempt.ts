@@ -1,0 +1,200 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import {
+  conditionAt,
+  describeEvent,
+  endMs,
+  eventsDocument,
+  faultsOfStation,
+  isActive,
+  isLinkFault,
+  isScenarioChange,
+  isStationFault,
+  type TimedEvent,
+} from '@faircell/faults';
+import { type Result, writeWhole } from '@faircell/model';
+import {
+  Director,
+  type Experiment,
+  type ListedFault,
+  loadExperiment,
+  type Memory,
+  type Origin,
+  resultOf,
+  saveControls,
+  saveResult,
+} from '@faircell/testbed';
+
+/** What a restarted coordinator needs beside the run's scenario, events and settings. */
+interface State {
+  attempt: number;
+  startedAtEpochMs: number;
+  /** A digest of the experiment that the coordinator was started with. */
+  launch: string;
+  /** The events that came with the attempt, and not from a later request; and those that were cleared. */
+  plannedCount: number;
+  cleared: number[];
+  memory?: Memory;
+}
+
+export interface AttemptOptions {
+  launch: string;
+  origin: Origin;
+  signalled: boolean;
+}
+
+const STATE_FILE = 'coordinator.json';
+
+const epochMs = (): number => performance.timeOrigin + performance.now();
+
+/** One go at an experiment, with its folder and its clock. */
+export class Attempt {
+  readonly director: Director;
+
+  /** The folder holds the experiment already. */
+  static begin(folder: string, experiment: Experiment, options: AttemptOptions): Attempt {
+    const state = {
+      attempt: Date.now(),
+      startedAtEpochMs: 0,
+      launch: options.launch,
+      plannedCount: experiment.events.length,
+      cleared: [],
+    };
+    const attempt = new Attempt(folder, experiment, state, options);
+    attempt.state.startedAtEpochMs = epochMs();
+    attempt.remember();
+    return attempt;
+  }
+
+  /** Undefined unless the folder holds an attempt of the same launch. */
+  static resume(folder: string, options: AttemptOptions): Attempt | undefined {
+    let state: State;
+    try {
+      state = JSON.parse(readFileSync(join(folder, STATE_FILE), 'utf8'));
+    } catch {
+      return undefined;
+    }
+    return state.launch === options.launch ? new Attempt(folder, loadExperiment(folder), state, options) : undefined;
+  }
+
+  private constructor(
+    readonly folder: string,
+    experiment: Experiment,
+    readonly state: State,
+    private readonly options: AttemptOptions,
+  ) {
+    this.director = new Director(experiment, { attempt: state.attempt, signalled: options.signalled }, state.memory);
+  }
+
+  get folderName(): string {
+    return basename(this.folder);
+  }
+
+  nowMs(): number {
+    return epochMs() - this.state.startedAtEpochMs;
+  }
+
+  remember(): void {
+    writeWhole(join(this.folder, STATE_FILE), JSON.stringify({ ...this.state, memory: this.director.memory() }));
+  }
+
+  save(outcome: Result['outcome']): Result {
+    const result = resultOf(this.director, outcome, this.nowMs());
+    saveResult(this.folder, result, this.director.observer.trace.finish());
+    this.remember();
+    return result;
+  }
+
+  /** Their `atMs` counts from now. A lasting fault replaces one of its kind on the same links. */
+  add(events: readonly TimedEvent[]): void {
+    const nowMs = this.wholeMs();
+    const replaces = (added: TimedEvent, old: TimedEvent): boolean =>
+      isLinkFault(added) &&
+      isLinkFault(old) &&
+      added.atMs === 0 &&
+      added.forMs === undefined &&
+      (['kind', 'from', 'to', 'station'] as const).every((key) => added[key] === old[key]);
+    this.end(
+      this.events.filter((old) => isActive(old, nowMs) && events.some((added) => replaces(added, old))),
+      nowMs,
+    );
+    this.director.add(
+      events.map((event) => ({ ...event, atMs: event.atMs + nowMs })),
+      nowMs,
+    );
+    this.saveControls();
+  }
+
+  /** Without ids, every fault. */
+  clear(ids?: readonly number[]): void {
+    this.end(
+      this.events.filter((event, index) => (ids ? ids.includes(index + 1) : !isScenarioChange(event))),
+      this.wholeMs(),
+    );
+    this.saveControls();
+  }
+
+  setPace(paceMs: number): void {
+    this.director.setPace(paceMs, this.wholeMs());
+    this.saveControls();
+  }
+
+  faults(): ListedFault[] {
+    const nowMs = this.wholeMs();
+    return this.events.flatMap((event, index) => {
+      if (!this.stands(event, nowMs)) return [];
+      const written = eventsDocument([event]).events[0] as Record<string, unknown>;
+      return [
+        {
+          id: index + 1,
+          description: describeEvent(event),
+          atMs: event.atMs,
+          forMs: event.forMs,
+          active: event.atMs <= nowMs,
+          event: written,
+        },
+      ];
+    });
+  }
+
+  /** For the next attempt: the planned events once more, and from the start what was added later and still lasts. */
+  eventsToRepeat(): TimedEvent[] {
+    const { plannedCount, cleared } = this.state;
+    const nowMs = this.wholeMs();
+    const lasts = (event: TimedEvent): boolean =>
+      event.forMs === undefined && event.kind !== 'restart' && this.stands(event, nowMs);
+    return this.events.flatMap((event, index) => {
+      if (index < plannedCount && !cleared.includes(index)) return [{ ...event }];
+      // Other events may name a station that a join brought in, so it stays known, though absent.
+      if (event.kind === 'join' && event.regions && !lasts(event)) return [{ ...event, atMs: 0, forMs: 0 }];
+      return lasts(event) ? [{ ...event, atMs: 0 }] : [];
+    });
+  }
+
+  private get events(): TimedEvent[] {
+    return this.director.experiment.events;
+  }
+
+  /** Events files are easier to read in whole milliseconds. */
+  private wholeMs(): number {
+    return Math.floor(this.nowMs());
+  }
+
+  private stands(event: TimedEvent, nowMs: number): boolean {
+    if (endMs(event) <= nowMs || event.atMs > nowMs) return event.atMs > nowMs;
+    if (!isStationFault(event) || event.kind === 'slow') return true;
+    const restarts = faultsOfStation(this.events, event.station).filter(({ kind }) => kind === 'restart');
+    return conditionAt([event, ...restarts], nowMs).state !== 'running';
+  }
+
+  private end(events: readonly TimedEvent[], nowMs: number): void {
+    const standing = events.filter((event) => this.stands(event, nowMs));
+    this.state.cleared.push(...standing.map((event) => this.events.indexOf(event)));
+    this.director.clear(standing, nowMs);
+  }
+
+  private saveControls(): void {
+    saveControls(this.folder, this.director.experiment, this.options.origin);
+    this.remember();
+  }
+}

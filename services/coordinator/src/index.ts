@@ -1,0 +1,2 @@
+export type * from './child-contract.ts';
+export * from './service.ts';
