@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createReadStream, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { field, InputError, suggestion } from '@faircell/model';
+import { cleanText, field, InputError, suggestion } from '@faircell/model';
 import { logPath, logsFolder, RUNS } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
@@ -29,7 +29,7 @@ export function addLogs(program: Command): void {
     .addHelpText('after', examples('faircell logs cbs-03', 'faircell logs cbs-03 runs/latest --level warn'))
     .action(async (station: string, folder: string | undefined) => {
       const { level, follow, json } = checkFlags(flagsSchema, command);
-      const path = findLog(field.cleanId(station), folder ?? join(process.env.FAIRCELL_RUNS || RUNS, 'latest'));
+      const path = findLog(cleanText(station), folder ?? join(process.env.FAIRCELL_RUNS || RUNS, 'latest'));
       for await (const line of linesOf(path, follow)) {
         const entry = parseLogLine(line);
         if (!entry || entry.level < LEVELS[level]) continue;

@@ -1,4 +1,4 @@
-import { field, InputError, loadScenario } from '@faircell/model';
+import { cleanText, field, InputError, loadScenario } from '@faircell/model';
 import {
   applySettings,
   DEFAULT_NAME,
@@ -64,7 +64,7 @@ export function addStation(program: Command): void {
 }
 
 function chooseStations(named: string[], { scenario, share }: z.output<typeof flagsSchema>): string[] {
-  if (named.length > 0 && scenario === undefined && !share) return [...new Set(named.map(field.cleanId))];
+  if (named.length > 0 && scenario === undefined && !share) return [...new Set(named.map(cleanText))];
   if (named.length > 0 || scenario === undefined || !share)
     throw new InputError('name the stations to host, or give both --scenario and --share');
   const ids = neighboursTogether(loadScenario(scenario), share[1]!)[share[0]! - 1];
