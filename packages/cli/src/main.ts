@@ -14,6 +14,7 @@ import { addSimulate } from './commands/simulate.ts';
 import { addSolve } from './commands/solve.ts';
 import { addStation } from './commands/station.ts';
 import { addStatus } from './commands/status.ts';
+import { addSweep } from './commands/sweep.ts';
 import { ExitCode } from './exit-code.ts';
 import { VERSION } from './version.ts';
 
@@ -28,6 +29,7 @@ addSimulate(program);
 addSolve(program);
 addImport(program);
 addExpand(program);
+addSweep(program);
 addReproduce(program);
 addReport(program);
 addStatus(program);

@@ -1,32 +1,42 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { EnvironmentError, InputError } from '@faircell/model';
 import type { JobInput, JobName, JobOutput } from './jobs.ts';
 
-/** Does a job for each input on worker threads. Outputs arrive in any order, with their input's index. */
+export interface Work<Name extends JobName> {
+  job: Name;
+  count: number;
+  /** Called when a worker is free, so that large inputs are never all in memory. */
+  inputAt(index: number): JobInput<Name> | Promise<JobInput<Name>>;
+  /** Outputs arrive in any order. */
+  onOutput(output: JobOutput<Name>, index: number): void;
+}
+
+/** Does the work on worker threads. The signal ends it at once, and drops what is under way. */
 export async function inWorkers<Name extends JobName>(
-  job: Name,
-  inputs: readonly JobInput<Name>[],
+  work: Work<Name>,
   workerCount: number,
-  onOutput: (output: JobOutput<Name>, index: number) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
   const workers = Array.from(
-    { length: Math.min(workerCount, inputs.length) },
-    () => new Worker(new URL('./study-worker.js', import.meta.url), { workerData: job }),
+    { length: Math.min(workerCount, work.count) },
+    () => new Worker(new URL('./study-worker.js', import.meta.url), { workerData: work.job }),
   );
+  if (signal) setMaxListeners(0, signal);
   let next = 0;
   const keepBusy = async (worker: Worker): Promise<void> => {
-    while (next < inputs.length) {
+    while (next < work.count) {
       const index = next++;
-      worker.postMessage(inputs[index]);
-      const [output] = await once(worker, 'message');
-      onOutput(output, index);
+      worker.postMessage(await work.inputAt(index));
+      const [output] = await once(worker, 'message', { signal });
+      work.onOutput(output, index);
     }
   };
   try {
     await Promise.all(workers.map(keepBusy));
   } catch (error) {
-    throw withItsClass(error as NodeJS.ErrnoException);
+    next = work.count;
+    if (!signal?.aborted) throw withItsClass(error as NodeJS.ErrnoException);
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }

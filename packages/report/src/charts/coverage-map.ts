@@ -9,6 +9,7 @@ export interface MapPanel {
 }
 
 const MOST_LABELS = 30;
+const MOST_DOTS = 300;
 
 /** Each station's disc, true to scale and coloured by its load. The panels share one colour scale. */
 export function coverageMap(
@@ -30,6 +31,15 @@ export function coverageMap(
       axis: { grid: false, tickCount: isSingle ? 8 : 4, labels: title !== null },
     }) as const;
 
+  const hasDots = stations.length <= MOST_DOTS;
+  const dotSize = Math.min(isSingle ? 200 : 130, (isSingle ? 8000 : 2400) / stations.length);
+  const color = {
+    field: 'load',
+    type: 'quantitative',
+    scale: { scheme: 'yelloworangered', zero: true, nice: true },
+    legend: { title: ['Load', '(requests)'] as string[], gradientLength: 150, tickCount: 4 },
+  } as const;
+
   return {
     spacing: 14,
     hconcat: panels.map(({ title, subtitle, loads }, panel) => ({
@@ -48,24 +58,36 @@ export function coverageMap(
       encoding: { x: axis('x', xs, `x (${unit})`), y: axis('y', ys, panel === 0 ? `y (${unit})` : null) },
       layer: [
         {
-          mark: { type: 'circle', clip: true, opacity: 1, fillOpacity: 0.62, stroke: '#333', strokeWidth: 0.6 },
-          encoding: {
-            size: { field: 'size', type: 'quantitative', scale: null },
-            color: {
-              field: 'load',
-              type: 'quantitative',
-              scale: { scheme: 'viridis', reverse: true, zero: true },
-              legend: { title: ['Load', '(requests)'], gradientLength: 150, gradientOpacity: 0.75 },
-            },
+          mark: {
+            type: 'circle',
+            clip: true,
+            opacity: 1,
+            fillOpacity: hasDots ? 0.4 : 0.7,
+            stroke: '#555',
+            strokeWidth: 0.5,
           },
+          encoding: { size: { field: 'size', type: 'quantitative', scale: null }, color },
         },
-        ...(stations.length <= 300
-          ? [{ mark: { type: 'circle', clip: true, size: 10, color: 'black', opacity: 1 } as const }]
+        // Overlaps mix the discs' colours, so a solid dot gives each station's own.
+        ...(hasDots
+          ? [
+              {
+                mark: {
+                  type: 'circle',
+                  clip: true,
+                  size: dotSize,
+                  opacity: 1,
+                  stroke: '#222',
+                  strokeWidth: 0.7,
+                } as const,
+                encoding: { color },
+              },
+            ]
           : []),
         ...(isSingle && stations.length <= MOST_LABELS
           ? [
               {
-                mark: { type: 'text', clip: true, dy: -9, fontSize: 12, limit: 120 } as const,
+                mark: { type: 'text', clip: true, dy: -16, fontSize: 12, limit: 120 } as const,
                 encoding: { text: { field: 'id' } },
               },
             ]

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { COLOURS, category, SHAPES } from './render.ts';
+import { COLOURS, category, logAxis, SHAPES } from './render.ts';
 
 export interface LinePoint {
   x: number | string;
@@ -70,7 +70,7 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
     hconcat: panels.map(({ yTitle, points, yScale }) => {
       const isLog = yScale === 'log';
       const scale = isLog
-        ? ({ type: 'log' } as const)
+        ? ({ type: 'log', nice: false, padding: 14 } as const)
         : yScale === 'percent'
           ? { domain: [0, 100], padding: 8, nice: false }
           : { zero: yScale !== 'fit' };
@@ -79,20 +79,21 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
         type: 'quantitative',
         title: yTitle,
         scale,
-        axis: isLog ? { format: '~g' } : {},
+        axis: isLog ? logAxis(points.flatMap(({ mean }) => mean ?? [])) : {},
       } as const;
       const values = points.map(({ x, series, mean, ci95, note }) => ({
         x: xOf(x),
         series: category(series),
         mean,
-        // No quantity here is negative, and a log axis has no zero to cut an interval at.
+        // No quantity here is negative, and a log axis has no zero. An interval that is cut short has no cap.
         low: mean === null || ci95 === null ? null : Math.max(mean - ci95, isLog ? mean / 10 : 0),
         high: mean === null || ci95 === null ? null : mean + ci95,
+        lowCap: mean === null || ci95 === null || (isLog ? mean - ci95 < mean / 10 : mean < ci95) ? null : mean - ci95,
         note,
       }));
       const interval = [{ filter: 'isValid(datum.low)' }];
       const cap = (field: string) => ({
-        transform: interval,
+        transform: [{ filter: `isValid(datum.${field})` }],
         mark: { type: 'tick', orient: 'horizontal', size: 7, opacity: 1 } as const,
         encoding: { y: { ...y, field } },
       });
@@ -104,7 +105,7 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
         layer: [
           ...(isNumeric ? [{ mark: { type: 'line', strokeWidth: 1.6 } as const, encoding: { y } }] : []),
           { transform: interval, mark: 'rule', encoding: { y: { ...y, field: 'low' }, y2: { field: 'high' } } },
-          cap('low'),
+          cap('lowCap'),
           cap('high'),
           { mark: { type: 'point', size: 75, strokeWidth: 1.5, opacity: 1 }, encoding: { y, shape } },
           {

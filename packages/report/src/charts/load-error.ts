@@ -1,6 +1,6 @@
 import type { TraceRow } from '@faircell/model';
 import type { TopLevelSpec } from 'vega-lite';
-import { COLOURS } from './render.ts';
+import { COLOURS, logAxis } from './render.ts';
 
 export interface EventMark {
   atMs: number;
@@ -33,18 +33,6 @@ export function loadErrorChart(
   const legend = { orient: 'top', title: null, symbolType: 'stroke', offset: 22 } as const;
   const style = (datum: string) => ({
     color: { datum, scale: { domain, range: [COLOURS[0]!, '#444', COLOURS[1]!] }, legend },
-    strokeDash: {
-      datum,
-      scale: {
-        domain,
-        range: [
-          [1, 0],
-          [6, 4],
-          [2, 2],
-        ],
-      },
-      legend,
-    },
   });
   const x = {
     field: 'time',
@@ -57,13 +45,17 @@ export function loadErrorChart(
     type: 'quantitative',
     title: 'Load error (relative, worst station)',
     scale: { type: 'log' },
-    axis: { format: '.0e', tickCount: 6 },
+    axis: { ...logAxis([tolerance, ...values.map(({ error }) => error)]), format: '.0e' },
   } as const;
   return {
     width: 760,
     height: 280,
     layer: [
-      { data: { values: [{ error: tolerance }] }, mark: 'rule', encoding: { y, ...style('tolerance') } },
+      {
+        data: { values: [{ error: tolerance }] },
+        mark: { type: 'rule', strokeDash: [6, 4] },
+        encoding: { y, ...style('tolerance') },
+      },
       ...(marks.length
         ? [
             { data: { values: marks }, mark: 'rule' as const, encoding: { x, ...style('event') } },

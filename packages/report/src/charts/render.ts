@@ -51,3 +51,17 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
 export function category(text: string): string {
   return text in Object.prototype ? `${text} ` : text;
 }
+
+/** Round ticks for a log axis that shows these values: Vega's own crowd it with a line for every digit. */
+export function logAxis(values: readonly number[]): { values: number[]; format: string } {
+  const powers = values.map(Math.log10).filter(Number.isFinite);
+  const low = Math.floor(powers.reduce((a, b) => Math.min(a, b), powers[0] ?? 0)) - 1;
+  const high = Math.ceil(powers.reduce((a, b) => Math.max(a, b), powers[0] ?? 0)) + 1;
+  const digits = high - low <= 5 ? [1, 2, 5] : [1];
+  const stride = Math.ceil((high - low) / 12);
+  const ticks: number[] = [];
+  for (let power = Math.floor(low / stride) * stride; power <= high; power += stride) {
+    for (const digit of digits) ticks.push(Number(`${digit}e${power}`));
+  }
+  return { values: ticks, format: low < -4 || high > 9 ? '.0e' : ',~r' };
+}

@@ -1,15 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  causeOf,
-  check,
-  field,
-  InputError,
-  inlineDocument,
-  loadScenario,
-  type Scenario,
-  type TraceRow,
-} from '@faircell/model';
+import { scenarioAt } from '@faircell/faults';
+import { causeOf, check, field, InputError, inlineDocument, type Scenario, type TraceRow } from '@faircell/model';
+import { loadExperiment } from '@faircell/testbed';
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
 import { readJson } from '../read-json.ts';
@@ -68,17 +61,40 @@ const resultSchema = z.object({
 
 export interface RunRecord {
   result: z.output<typeof resultSchema>;
-  /** As it was at the end of the run. */
+  /** As the run's policy comparison saw it: after the events, and with nothing cached at stations that are down. */
   scenario: Scenario;
-  settings: Record<string, unknown> & { seed: number };
+  seed: number;
+  /** As settings.json has them. */
+  settings: Record<string, unknown>;
   trace: TraceRow[];
 }
 
+/** A result's times are rounded to the microsecond. */
+const ROUNDING_MS = 0.001;
+
 export function readRun(folder: string): RunRecord {
+  const result = readJson(join(folder, 'result.json'), resultSchema);
+  const experiment = loadExperiment(folder);
+  const endMs = result.timeline.reduce((latest, { atMs }) => Math.max(latest, atMs), result.timeMs);
+  const { scenario } = scenarioAt(experiment.scenario, experiment.events, endMs + ROUNDING_MS);
+  if (
+    scenario.stations.length !== result.stations.length ||
+    scenario.stations.some(({ id }, at) => id !== result.stations[at]!.id)
+  ) {
+    throw new InputError(
+      `${folder}: result.json and scenario.json have different stations, so they are not of one run`,
+    );
+  }
+  const stations = scenario.stations.map((station, at) => {
+    const { state, optimalLoad } = result.stations[at]!;
+    return state === 'down' && optimalLoad === 0 ? { ...station, cache: [] } : station;
+  });
+  const { version: _, ...settings } = readJson(join(folder, 'settings.json'), z.looseObject({}));
   return {
-    result: readJson(join(folder, 'result.json'), resultSchema),
-    scenario: loadScenario(join(folder, 'scenario.json')),
-    settings: readJson(join(folder, 'settings.json'), z.looseObject({ seed: z.number() })),
+    result,
+    scenario: { ...scenario, stations },
+    seed: experiment.settings.seed,
+    settings,
     trace: readTrace(join(folder, 'trace.csv')),
   };
 }

@@ -14,8 +14,6 @@ const MOST_STATIONS_SIDE_BY_SIDE = 2000;
 
 export async function runReport(run: RunRecord, draw: Draw): Promise<Markup> {
   const { result } = run;
-  const loadOf = new Map(result.stations.map(({ id, load }) => [id, load]));
-  const loads = run.scenario.stations.map(({ id }) => loadOf.get(id) ?? 0);
   return html`${verdict(result.converged, result.message)}
 ${facts([
   ['Algorithm', result.algorithm],
@@ -26,8 +24,8 @@ ${facts([
   ['Load error', result.loadError === null ? 'not finite' : rounded(result.loadError)],
   ['Tolerance', rounded(result.tolerance)],
 ])}
-${await loadsSection(run, loads, draw)}
-${await policiesSection(run, loads, draw)}
+${await loadsSection(run, draw)}
+${await policiesSection(run, draw)}
 ${await errorSection(run, draw)}
 ${await messagesSection(run, draw)}
 <h2>Settings</h2>
@@ -41,9 +39,10 @@ ${table(
 )}`;
 }
 
-async function loadsSection({ result, scenario }: RunRecord, loads: number[], draw: Draw): Promise<Markup> {
+async function loadsSection({ result, scenario }: RunRecord, draw: Draw): Promise<Markup> {
   const { stations, window } = scenario;
   const { demand } = result;
+  const loads = result.stations.map(({ load }) => load);
   const names = new Map(stations.map(({ id, name }) => [id, name ? `${id} (${name})` : id]));
   const map = stations.every(hasDisc)
     ? await draw(
@@ -71,13 +70,9 @@ ${facts([
 ${foldedTable('stations', ['Station', 'State', 'Load', 'Optimal load'], rows, 2)}`;
 }
 
-async function policiesSection(
-  { result, scenario, settings }: RunRecord,
-  loads: number[],
-  draw: Draw,
-): Promise<Markup> {
+async function policiesSection({ result, scenario, seed }: RunRecord, draw: Draw): Promise<Markup> {
   const { stations, window } = scenario;
-  const policies = policyLoads(scenario, settings.seed, { fair: loads });
+  const policies = policyLoads(scenario, seed, { fair: result.stations.map(({ optimalLoad }) => optimalLoad) });
   const tiers = result.policies[0]?.tiers.map(({ tier }) => `Tier ${tier}`) ?? [];
   const rows = result.policies.map((summary) => [
     summary.policy,
@@ -99,7 +94,7 @@ async function policiesSection(
     stations.every(hasDisc) &&
     (await draw('policy-maps', coverageMap(stations, window, panels), 'The same network under each policy.'));
   return html`<h2>Policies</h2>
-<p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" shows where the stations stood at its end.'}</p>
+<p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" is the central optimum, which the stations did not reach.'}</p>
 ${table(['Policy', 'Least share', 'Greatest share', "Jain's index", ...tiers], rows)}
 ${maps}
 ${await draw('policy-loads', rankedLoads(policies), 'Loads in order of size under each policy. Flatter is fairer.')}`;

@@ -79,7 +79,7 @@ function repeated(names: readonly string[]): string | undefined {
 }
 
 /** Says which argument an input error is about. */
-export function explained<Value>(argument: string, parse: () => Value): Value {
+function explained<Value>(argument: string, parse: () => Value): Value {
   try {
     return parse();
   } catch (error) {

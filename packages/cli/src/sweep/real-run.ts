@@ -1,0 +1,49 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { EnvironmentError, InputError, type Result } from '@faircell/model';
+import { type Experiment, isPlugIn, saveExperiment } from '@faircell/testbed';
+import { ExitCode } from '../exit-code.ts';
+import { VERSION } from '../version.ts';
+
+const COMMAND = fileURLToPath(new URL('faircell.js', import.meta.url));
+
+export interface RealRunOptions {
+  folder: string;
+  signal: AbortSignal;
+  env: NodeJS.ProcessEnv;
+  stationsPerProcess?: number;
+}
+
+/** `faircell run` in a process of its own, so that nothing of one run lingers into the next. */
+export async function runAsChild(
+  experiment: Experiment,
+  { folder, signal, env, stationsPerProcess }: RealRunOptions,
+): Promise<Result | undefined> {
+  const input = resolve(`${folder}.input`);
+  saveExperiment(input, experiment, { faircell: VERSION, command: 'run' });
+  const { algorithm } = experiment.settings;
+  const args = [COMMAND, 'run', input, '--out', resolve(folder), '--json'];
+  if (isPlugIn(algorithm)) args.push('--algorithm', algorithm);
+  if (stationsPerProcess) args.push('--stations-per-process', String(stationsPerProcess));
+  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const interrupt = (): boolean => child.kill('SIGINT');
+  signal.addEventListener('abort', interrupt);
+  try {
+    const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+    if (signal.aborted) return undefined;
+    if (code === ExitCode.done || code === ExitCode.notConverged) {
+      const result: Result | undefined = stdout ? JSON.parse(stdout) : undefined;
+      return result?.outcome === 'interrupted' ? undefined : result;
+    }
+    const cause =
+      /^faircell: (.*)/ms.exec(stderr)?.[1]?.trim() ?? `faircell run ended with ${code ?? child.signalCode}`;
+    throw new (code === ExitCode.badInput ? InputError : EnvironmentError)(`${folder}: ${cause}`);
+  } finally {
+    signal.removeEventListener('abort', interrupt);
+    rmSync(input, { recursive: true, force: true });
+  }
+}
