@@ -10,9 +10,12 @@ interface Limit {
 export const LIMITS = {
   jsonBytes: { most: 200_000_000, of: 'bytes in a JSON file' },
   yamlBytes: { most: 32_000_000, of: 'bytes in a YAML file' },
+  jsonValues: { most: 25_000_000, of: 'keys and values in a JSON file' },
+  yamlValues: { most: 6_000_000, of: 'keys and values in a YAML file' },
   nesting: { most: 64, of: 'levels of nesting' },
   aliasedValues: { most: 2_000_000, of: 'values repeated through YAML aliases' },
   tableBytes: { most: 16_000_000_000, of: 'bytes in a list to import, unzipped' },
+  unzipRatio: { most: 500, of: 'unzipped bytes for each zipped byte' },
   rowBytes: { most: 1_000_000, of: 'bytes in one row of a list to import' },
   workbookBytes: { most: 1_000_000_000, of: 'bytes in one part of an xlsx file, unzipped' },
   workbookTexts: { most: 5_000_000, of: 'different texts in an xlsx file' },

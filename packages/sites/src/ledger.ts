@@ -19,7 +19,7 @@ export interface Ledger {
 }
 
 const MOST_RUNS = 50_000;
-const RUNS_SHOWN = 8;
+const RUNS_SHOWN = { routine: 4, toCheck: 20 };
 const ORDER: Fate[] = ['kept', 'merged', 'filtered', 'skipped', 'changed'];
 
 export function newLedger(): Ledger {
@@ -46,8 +46,8 @@ export function rowsRead(entries: readonly Entry[]): number {
 }
 
 /** `lines 4, 9-12 and 30 more`. */
-export function describeLines({ count, lines }: Entry, unit: string): string {
-  const shown = lines.slice(0, RUNS_SHOWN);
+export function describeLines({ fate, count, lines }: Entry, unit: string): string {
+  const shown = lines.slice(0, fate === 'filtered' || fate === 'merged' ? RUNS_SHOWN.routine : RUNS_SHOWN.toCheck);
   const more = count - shown.reduce((sum, [first, last]) => sum + last - first + 1, 0);
   const runs = shown.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(', ');
   return `${unit}${count > 1 ? 's' : ''} ${runs}${more > 0 ? ` and ${more.toLocaleString('en-US')} more` : ''}`;

@@ -3,9 +3,10 @@ import { eachRow } from './account.ts';
 import type { Filter } from './filters.ts';
 import type { Ledger } from './ledger.ts';
 import type { Point } from './position/crs.ts';
-import { findPositions, isPositionHeader, type PositionOptions, type Positions } from './position/positions.ts';
+import { isPositionHeader, type PositionOptions } from './position/flags.ts';
+import { findPositions, type Positions } from './position/positions.ts';
 import { tableOf } from './table/header.ts';
-import { cellAt, type Row, type Sheet, type Table } from './table/table.ts';
+import { cellAt, type Row, type Sheet, type Table, type Warn } from './table/table.ts';
 
 /** A table whose position columns are settled. */
 export interface Located {
@@ -13,9 +14,11 @@ export interface Located {
   positions: Positions;
 }
 
-export async function locate(sheet: Sheet, options: PositionOptions): Promise<Located> {
+export async function locate(sheet: Sheet, options: PositionOptions, warn: Warn): Promise<Located> {
   const table = await tableOf(sheet, (cells) => isPositionHeader(cells, options));
-  return { table, positions: await findPositions(table, options) };
+  const positions = await findPositions(table, options);
+  if (positions.doubt) warn(positions.doubt);
+  return { table, positions };
 }
 
 /** Hands on each row that has a position and passes the filters, and records the others. */

@@ -41,7 +41,7 @@ export function readSites(path: string, options: ImportOptions, warn: Warn): Pro
     path,
     options,
     warn,
-    (sheet) => locate(sheet, { ...options, prefix: '--' }),
+    (sheet) => locate(sheet, { ...options, prefix: '--' }, warn),
     (located) => collectSites(located, options),
   );
 }

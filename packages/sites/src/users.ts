@@ -27,7 +27,7 @@ export function readUsers(path: string, options: ImportOptions, sitesCrs: Crs, w
     path,
     { encoding: options.encoding },
     warn,
-    (sheet) => locate(sheet, position),
+    (sheet) => locate(sheet, position, warn),
     (located) => collectUsers(located, options, sitesCrs),
   );
 }

@@ -1,14 +1,18 @@
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
 import type { Document, Path } from './document.ts';
-import { tidy } from './tidy.ts';
+import { isMapping, spelling } from './reader.ts';
+import { MANY_FAULTS, tidy } from './tidy.ts';
 
 const MOST_PROBLEMS_SHOWN = 5;
+const COUNTED_LISTS = ['stations', 'users', 'events'] as const;
 const LONGEST_WORD_COMPARED = 200;
 
 /** The document's value as the schema types it, or an error that names the file, the place and the cause. */
 export function check<Schema extends z.ZodType>(schema: Schema, document: Document): z.output<Schema> {
+  checkLengths(document);
   const parsed = schema.safeParse(tidy(schema, document.value));
   if (parsed.success) return parsed.data;
   // A misspelt key also leaves the right one missing, so it is the better thing to say first.
@@ -23,8 +27,19 @@ export function check<Schema extends z.ZodType>(schema: Schema, document: Docume
         issue.message,
       ),
     );
-  if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
+  if (issues.length > lines.length)
+    lines.push(`and ${issues.length > MANY_FAULTS ? 'many' : issues.length - lines.length} more`);
   throw new InputError(lines.join('\n'));
+}
+
+/** A top-level list that has a limit is counted before its items are checked. */
+function checkLengths(document: Document): void {
+  for (const [key, items] of isMapping(document.value) ? Object.entries(document.value) : []) {
+    const limit = COUNTED_LISTS.find((name) => name === spelling(key));
+    if (limit && Array.isArray(items) && items.length > LIMITS[limit].most) {
+      throw new InputError(problemAt(document, [key], pastLimit(limit)));
+    }
+  }
 }
 
 /** `file:line:column: stations[2].id: cause`. */

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { messageOf } from '../errors.ts';
-import { LIMITS, type LimitName, pastLimit } from '../limits.ts';
 import { suggestion } from './check.ts';
 import { cleanText } from './clean-text.ts';
 import { parseDurationMs, parseFraction, parseNumber, quoted } from './quantities.ts';
@@ -52,9 +51,8 @@ export function keyword<const Word extends string>(words: readonly Word[]): z.Zo
   return z.preprocess((input) => matching(words, input) ?? input, exact);
 }
 
-export function list<Item extends z.ZodType>(item: Item, limit?: LimitName): z.ZodArray<Item> {
-  const items = z.array(item, { error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list') });
-  return limit ? items.max(LIMITS[limit].most, pastLimit(limit)) : items;
+export function list<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
+  return z.array(item, { error: ({ input }) => (input === undefined ? 'is missing' : 'must be a list') });
 }
 
 /** A mapping with fixed keys. Any other key is an error that suggests the nearest right one. */

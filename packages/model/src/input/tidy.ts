@@ -9,6 +9,7 @@ interface Guide {
   fieldsBySpelling: Map<string, Field>;
   /** For a list. */
   item?: Guide;
+  itemSchemas: Schema[];
   /** For a mapping whose keys are users' ids, and so are never respelt. */
   entry?: Guide;
 }
@@ -18,6 +19,10 @@ interface Field {
   optional: boolean;
   guide: Guide;
 }
+
+export const MANY_FAULTS = 100;
+const LONG_LIST = 20_000;
+const PROBE_STEP = 97;
 
 const guides = new WeakMap<Schema, Guide>();
 
@@ -32,7 +37,10 @@ export function tidy(schema: Schema, value: unknown): unknown {
 
 function follow(guide: Guide, value: unknown): unknown {
   const { item, entry, fields, fieldsBySpelling } = guide;
-  if (Array.isArray(value)) return item && !isLeaf(item) ? value.map((each) => follow(item, each)) : value;
+  if (Array.isArray(value)) {
+    const items = item && value.length > LONG_LIST ? cutAfterManyFaults(guide, value) : value;
+    return item && !isLeaf(item) ? items.map((each) => follow(item, each)) : items;
+  }
   if (!isMapping(value) || (fields.size === 0 && (!entry || isLeaf(entry)))) return value;
   const tidied: Record<string, unknown> = {};
   for (const [given, content] of Object.entries(value)) {
@@ -46,6 +54,17 @@ function follow(guide: Guide, value: unknown): unknown {
     else if (!field.optional && field.guide.entry) tidied[field.key] = {};
   }
   return tidied;
+}
+
+/** The schema would keep an issue for each of a million bad items. The start of such a list fails as surely. */
+function cutAfterManyFaults({ item, itemSchemas }: Guide, items: unknown[]): unknown[] {
+  let faults = 0;
+  for (let index = 0; index < items.length; index += PROBE_STEP) {
+    const probe = follow(item!, items[index]);
+    if (!itemSchemas.some((schema) => (schema as z.ZodType).safeParse(probe).success)) faults++;
+    if (faults > MANY_FAULTS) return items.slice(0, index + 1);
+  }
+  return items;
 }
 
 function isLeaf({ fields, item, entry }: Guide): boolean {
@@ -75,6 +94,7 @@ function guideTo(schemas: readonly Schema[]): Guide {
   return {
     fields: new Map(fields.map((field) => [field.key, field])),
     fieldsBySpelling: new Map(fields.map((field) => [spelling(field.key), field])),
+    itemSchemas: items,
     item: items.length > 0 ? guideTo(items) : undefined,
     entry: entries.length > 0 ? guideTo(entries) : undefined,
   };

@@ -42,6 +42,12 @@ export function parseYaml(text: string, reader: Reader): void {
 }
 
 function eventsOf(text: string): Event[] {
+  // The parser holds all of its events at once. Each value brings about one of these marks, so count them first.
+  const mark = /[,[{]|[-:?]\s/g;
+  for (let marks = 1; mark.test(text); marks++) {
+    if (marks > LIMITS.yamlValues.most)
+      throw new TextError(`${pastLimit('yamlValues')}: write it as JSON`, mark.lastIndex);
+  }
   try {
     // Editors and web pages indent with no-break spaces. Replacing them keeps every offset.
     const spaced = text.replace(/^[ \u00a0-]+/gm, (indent) => indent.replaceAll('\u00a0', ' '));

@@ -34,9 +34,9 @@ export function parseAngle(cell: string): Angle | undefined {
   const text = cell
     .toLowerCase()
     .replace(/\s+/g, ' ')
-    .replace(/[º˚]|(?<=\d) ?(?:deg|d(?= ?\d))/g, '°')
-    .replace(/[′’‘´`]/g, "'")
-    .replace(/[″”“]|''/g, '"')
+    .replace(/[º˚度]|(?<=\d) ?(?:deg|d(?= ?\d))/g, '°')
+    .replace(/[′’‘´`分]/g, "'")
+    .replace(/[″”“秒]|''/g, '"')
     .replace(/[\u2212–]/g, '-')
     .replace(/(?<=\d),(?=\d)/g, '.')
     .replace(/(?<=\d) ?m(?:in)?(?: ?([\d.]+) ?s(?:ec)?(?!\p{L}{2}))?/u, (_, seconds) =>

@@ -29,11 +29,9 @@ interface EpsgEntry {
 export const WGS84: Crs = { name: 'degrees', kind: 'degrees', convert: (point) => point, covers: () => true };
 export const LOCAL: Crs = { ...WGS84, name: 'metres on a local plane', kind: 'local' };
 
-/** EPSG's Helmert shifts for datums whose listed definitions need a correction grid, or have no shift or a wrong one. */
+/** EPSG's Helmert shifts for datums whose listed definitions need a correction grid, or have no shift. */
 const DATUM_SHIFTS: [RegExp, string][] = [
   [/^OSGB36/, '446.448,-125.157,542.06,0.15,0.247,0.842,-20.489'],
-  [/^Amersfoort/, '565.4171,50.3319,465.5524,-0.398957,0.343988,-1.877402,4.0725'],
-  [/^BD72/, '-106.8686,52.2978,-103.7239,0.3366,-0.457,1.8422,-1.2747'],
   [/^DHDN/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
   [/^NTF/, '-168,-60,320'],
   [/^MGI\b(?! 1901)/, '577.326,90.129,463.919,5.137,1.474,5.297,2.4232'],
@@ -41,6 +39,13 @@ const DATUM_SHIFTS: [RegExp, string][] = [
   [/^AGD84/, '-117.763,-51.51,139.061,0.292,0.443,0.277,-0.191'],
   [/^NAD27/, '-10,158,187'],
 ];
+
+/** Datums whose listed rotations follow the opposite sign convention to proj's, which moves points by up to 300 m. */
+const REVERSED_ROTATIONS =
+  /^(?:Amersfoort|BD72|KKJ|RT90|Israel|Hong Kong 1980|Datum 73|DB_REF|SLD99|KUDAMS|JAD69|S-JTSK \[JTSK03)/;
+
+/** Codes that the library puts kilometres away from where PROJ does. */
+const MISCOMPUTED = new Set(['3058', '5482', '8044', '8045', '9311']);
 
 /** Grids whose x is north by law, and whose eastings and northings are alike enough to be mistaken. */
 const X_IS_NORTH = /CS92|Austria|Japan Plane|Korea|KGD|Tokyo|Slovene|Slovenia|LAEA Europe|LCC Europe|LKS-?92|MAGNA/;
@@ -63,21 +68,21 @@ export async function resolveCrs(text: string, flag: string): Promise<Crs> {
   const advice = 'give an EPSG code such as EPSG:2154, a zone such as utm32n, a proj string, or "local"';
   if (!code && !/\+proj=|^[A-Z]+\[/.test(given)) throw refusal(`is no coordinate system: ${advice}`);
   const entry = code ? await epsgEntry(code) : undefined;
-  if (code && !(entry?.proj4 && /PROJCRS|GEOGCRS|COMPOUND/.test(entry.kind))) {
+  if (code && !(entry?.proj4 && /PROJCRS|GEOGCRS|COMPOUND/.test(entry.kind) && !MISCOMPUTED.has(code))) {
     throw refusal('is not among the known EPSG codes: give its proj string');
   }
-  let definition = entry?.proj4?.replace(/\+(?:nadgrids=[^@]|geoidgrids=)\S*/g, '') ?? given;
-  const shift = entry && DATUM_SHIFTS.find(([datum]) => datum.test(entry.name))?.[1];
-  if (shift) definition = `${definition.replace(/\+towgs84=\S*/, '')} +towgs84=${shift}`;
+  const definition = entry ? definitionOf(entry) : given;
   const { default: proj4 } = await import('proj4');
   try {
+    // South African and Czech grids count to the west and the south.
+    const followsAxes = /\+axis=/.test(definition);
     const converter = proj4(definition, 'EPSG:4326');
     return {
       name: entry ? `EPSG:${code} (${entry.name})` : 'the given coordinate system',
       kind: /\+proj=(?:longlat|latlong)|^GEOG/.test(definition) ? 'degrees' : 'grid',
       convert(point) {
         try {
-          const { x, y } = converter.forward({ x: point.east, y: point.north });
+          const { x, y } = converter.forward({ x: point.east, y: point.north }, followsAxes);
           return { east: x, north: y };
         } catch {
           return { east: Number.NaN, north: Number.NaN };
@@ -89,6 +94,13 @@ export async function resolveCrs(text: string, flag: string): Promise<Crs> {
   } catch {
     throw refusal('is not a projection that can be computed');
   }
+}
+
+function definitionOf({ name, proj4 }: EpsgEntry): string {
+  const listed = /\+towgs84=(\S+)/.exec(proj4!)?.[1]?.split(',').map(Number);
+  if (listed && REVERSED_ROTATIONS.test(name)) for (const at of listed.length === 7 ? [3, 4, 5] : []) listed[at]! *= -1;
+  const shift = listed?.join() ?? DATUM_SHIFTS.find(([datum]) => datum.test(name))?.[1];
+  return proj4!.replace(/\+(?:nadgrids=[^@]|geoidgrids=|towgs84=)\S*/g, '') + (shift ? ` +towgs84=${shift}` : '');
 }
 
 async function epsgEntry(code: string): Promise<EpsgEntry | undefined> {

@@ -42,6 +42,7 @@ test.each([
   ['Latitude(Deg),Longitude(Deg),Antenna length\n51.51,-0.13,2.5', 51.51, -0.13],
   ['Широта;Долгота\n55,75;37,62', 55.75, 37.62],
   ['緯度,経度\n35.68,139.77', 35.68, 139.77],
+  ['緯度,経度\n35度40分48秒,１３９．７７', 35.68, 139.77],
   ['X,Y\n2.35,48.86', 48.86, 2.35],
   ['id;geo_point_2d\n1;48.86, 2.35', 48.86, 2.35],
   ['id,lnglat\n1,"2.35,48.86"', 48.86, 2.35],
@@ -152,6 +153,16 @@ test('one swapped row is pointed out, and an area too wide for a plane is warned
   expect(warnings[0]).toContain('swapped (line 5)');
   const equator = Array.from({ length: 300 }, (_, step) => `0.01,${step / 10}`);
   expect((await imported(['lat,lon', ...equator].join('\n'))).warnings[0]).toContain('too wide for a flat map');
+});
+
+test('x and y in degrees are never taken in silence', async () => {
+  expect((await imported('x,y\n48.86,2.35')).warnings[0]).toContain('if it is the latitude, give --lat "x" --lon "y"');
+});
+
+test('columns that are named right but cannot be read show an example', async () => {
+  await expect(imported('lat,lon\n(37.81),144.9')).rejects.toThrow(
+    'unreadable position (line 2; the first has "(37.81)"',
+  );
 });
 
 test('small x and y are local metres', async () => {

@@ -76,6 +76,10 @@ export function pointsIn(table: Table, read: ReadPoint): Point[] {
   return table.sample.map(({ cells }) => read(cells)).filter((point) => typeof point !== 'string');
 }
 
+export function isMost(points: readonly Point[], holds: (point: Point) => boolean): boolean {
+  return points.filter(holds).length * 2 > points.length;
+}
+
 /** Positions in WGS 84 degrees, or in local metres, with those that cannot be real refused. */
 export function positionReader(table: Table, raw: ReadPoint, crs: Crs): ReadPoint {
   if (crs.kind === 'local') {

@@ -1,3 +1,4 @@
+import { parseCellNumber } from '../numbers.ts';
 import { cellAt, labelOf, sampleOf, type Table } from '../table/table.ts';
 import { folded } from '../words.ts';
 import { parseAngle, parseHemisphere, splitPair } from './angle.ts';
@@ -22,6 +23,10 @@ export function isMostly(cells: readonly string[], holds: (cell: string) => unkn
   return cells.filter(holds).length * 2 > cells.length;
 }
 
+export function isCoordinate(cell: string): boolean {
+  return parseAngle(cell) !== undefined || !Number.isNaN(parseCellNumber(cell, () => '.'));
+}
+
 /** A coordinate from one column, or from degrees, minutes, seconds and hemisphere in several. */
 function joined(cells: readonly string[], columns: readonly number[]): string {
   if (columns.length === 1) return cellAt(cells, columns[0]!);
@@ -44,6 +49,11 @@ export function oneColumn(orderedBy: Source['orderedBy'], column: number, first:
   };
   const form = first === 'north' ? 'latitude first' : 'longitude first';
   return { orderedBy, east: [column], north: [column], texts, form };
+}
+
+export function swapped({ east, north, form, orderedBy }: Source): Source {
+  if (!form) return twoColumns(orderedBy, north, east);
+  return oneColumn(orderedBy, east[0]!, form === 'latitude first' ? 'east' : 'north');
 }
 
 function formatted(column: number, form: string, parse: (cell: string) => [string, string] | undefined): Source {
@@ -100,15 +110,14 @@ export function findSources(table: Table, prefersGrid: boolean): Source[][] {
 
 /** The likeliest columns for one axis, each with the columns of its minutes, seconds and hemisphere. */
 function axisColumns(axis: Axis, names: ColumnName[], samples: string[][]): number[][] {
-  const isNumber = (cell: string): unknown => parseAngle(cell) ?? /^[-+\d][\d\s.,'’]*$/.test(cell);
   const isAngle = axis === 'lat' || axis === 'lon';
   const named = [...names.keys()].filter((column) => names[column]!.axes.join() === axis);
   const isFraction = (column: number): boolean => ['minutes', 'seconds'].includes(names[column]!.part!);
   // The S of a lone "Latitude (S)" is no seconds.
   const whole = isAngle && named.length > 1 ? named.filter((column) => !isFraction(column)) : named;
-  const filled = whole.filter((column) => samples[column]!.some(isNumber));
-  // A column may be empty all through the sample and filled further down.
-  const usable = filled.length > 0 ? filled : whole.filter((column) => isAngle && samples[column]!.length === 0);
+  const filled = whole.filter((column) => samples[column]!.some(isCoordinate));
+  // A column may be empty or unreadable all through the sample: the account of the rows will say so.
+  const usable = filled.length > 0 ? filled : whole.filter((column) => isAngle && names[column]!.isPlain);
   const plain = usable.filter((column) => names[column]!.isPlain);
   return (plain.length > 0 ? plain : usable).map((base) => {
     if (!isAngle) return [base];

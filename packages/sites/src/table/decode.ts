@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { InputError, markedEncoding } from '@faircell/model';
 import iconv from 'iconv-lite';
 import { axisOf } from '../position/names.ts';
@@ -37,7 +37,7 @@ export async function* decode(
   for await (const chunk of bytes) {
     // All usual encodings agree on ASCII, so the choice can wait for the first byte that is not.
     if (!decoder && !isAscii(chunk)) {
-      const encoding = startsAsUtf8(chunk) ? 'utf-8' : likeliestCodePage(head);
+      const encoding = isMostlyUtf8(chunk) ? 'utf-8' : likeliestCodePage(head);
       hasWarned = encoding !== 'utf-8';
       if (hasWarned) warn(`${name} is not UTF-8, and is read as ${encoding}: if names look wrong, give --encoding`);
       decoder = iconv.getDecoder(encoding);
@@ -50,13 +50,14 @@ export async function* decode(
     yield (endedInReturn ? text.replace(/^\n/, '') : text).replace(/\r\n?/g, '\n').replaceAll('\ufeff', '');
     if (text) endedInReturn = text.endsWith('\r');
   }
+  if (decoder?.end()) warn(`${name} ends in the middle of a character: is it cut short, or does it need --encoding?`);
 }
 
-/** A chunk may end in the middle of a character. */
-function startsAsUtf8(chunk: Buffer): boolean {
-  let end = chunk.length;
-  while (end > chunk.length - 3 && chunk[end - 1]! >= 0x80) end--;
-  return [0, 1, 2, 3].some((cut) => chunk.length - cut >= end && isUtf8(chunk.subarray(0, chunk.length - cut)));
+/** A stray byte does not make UTF-8 a code page, in which hardly any sequence is valid UTF-8. */
+function isMostlyUtf8(chunk: Buffer): boolean {
+  const wide = new TextDecoder().decode(chunk, { stream: true }).replace(/\p{ASCII}+/gu, '');
+  const valid = wide.replaceAll('\ufffd', '').length;
+  return valid >= 2 * (wide.length - valid);
 }
 
 /** The code page in which the most words name an axis, as "Długość" does only in a Polish one. */

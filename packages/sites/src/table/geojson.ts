@@ -49,7 +49,8 @@ export function jsonSheet(name: string, text: AsyncIterable<string>, head: strin
       if (depth > 0) throw new Error('the file ends too soon');
     } catch (error) {
       if (error instanceof InputError) throw error;
-      throw new InputError(`${name}: not valid JSON after feature ${features}: ${messageOf(error)}`);
+      const cause = messageOf(error).replace(/ (?:at chunk position|in state) .*/s, '');
+      throw new InputError(`${name}: not valid JSON after feature ${features}: ${cause}`);
     }
   }
 

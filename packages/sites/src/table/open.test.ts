@@ -26,6 +26,7 @@ test.each(
     'UTF-16 without a mark': iconv.encode(clean, 'utf-16be'),
     'UTF-32': iconv.encode(clean, 'utf-32le', { addBOM: true }),
     'Windows-1252 with decimal commas': iconv.encode(table(';', ','), 'windows-1252'),
+    'a stray byte': Buffer.concat([Buffer.from([0xe9, 10]), Buffer.from(clean)]),
     bars: table(' | '),
     "Excel's separator line": `sep=;\n${table(';')}`,
     'quoted decimal commas': rows

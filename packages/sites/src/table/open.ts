@@ -18,6 +18,7 @@ export interface FileOptions {
 }
 
 const HEAD_BYTES = 1 << 16;
+const RATIO_FROM_BYTES = 4_000_000;
 const sizeOf = (chunk: Buffer | string): number => chunk.length;
 
 /**
@@ -70,12 +71,18 @@ export async function withSheet<Prepared, Result>(
 /** A sheet has no trace of what is being looked for. */
 export class NothingFound extends InputError {}
 
-async function* checked(name: string, source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** The bytes, within the limits. `zipped` gives how many bytes the first `total` of them came from. */
+async function* checked(
+  name: string,
+  source: AsyncIterable<Buffer>,
+  zipped = (total: number): number => total,
+): AsyncGenerator<Buffer> {
   let total = 0;
   try {
     for await (const chunk of source) {
       total += chunk.length;
       checkLimit('tableBytes', total, name);
+      if (total > RATIO_FROM_BYTES) checkLimit('unzipRatio', total / zipped(total), name);
       yield chunk;
     }
   } catch (error) {
@@ -89,7 +96,11 @@ async function textSheet(name: string, raw: AsyncIterable<Buffer>, options: File
   let bytes = await peek(raw, HEAD_BYTES, sizeOf);
   if (Buffer.concat(bytes.head).toString('hex', 0, 2) === '1f8b') {
     const unzipped = pipeline(Readable.from(bytes.all), createGunzip({ chunkSize: HEAD_BYTES }), () => {});
-    bytes = await peek(checked(name, unzipped), HEAD_BYTES, sizeOf);
+    bytes = await peek(
+      checked(name, unzipped, () => unzipped.bytesWritten),
+      HEAD_BYTES,
+      sizeOf,
+    );
   }
   const start = Buffer.concat(bytes.head);
   if (start.toString('hex', 0, 4) === 'd0cf11e0') {
@@ -112,7 +123,10 @@ async function openArchive(path: string): Promise<{ archive: Archive; close(): v
         yield* await zip.openReadStreamPromise(entry);
       };
       // The library holds each entry to the size that it declares.
-      archive.set(entry.fileName, { size: entry.uncompressedSize, open: () => checked(path, chunks()) });
+      archive.set(entry.fileName, {
+        size: entry.uncompressedSize,
+        open: () => checked(path, chunks(), (total) => (total * entry.compressedSize) / entry.uncompressedSize),
+      });
     }
     return { archive, close: () => zip.close() };
   } catch (error) {

@@ -37,6 +37,8 @@ export type Warn = (message: string) => void;
 /** A cell without its padding, and without the marks that keep a spreadsheet from reformatting it. */
 export function cellAt(cells: readonly string[], column: number): string {
   const text = (cells[column] ?? '').trim();
+  // East Asian keyboards type full-width digits.
+  if (text >= '\uff0b' && /^[\uff0b-\uff19]+$/.test(text)) return text.normalize('NFKC');
   return text[0] === '=' || text[0] === "'" ? text.replace(/^="(.*)"$|^'(?=[-+]?\d)/, '$1') : text;
 }
 

@@ -3,6 +3,7 @@ import { checkLimit, InputError, messageOf } from '@faircell/model';
 import { SaxesParser } from 'saxes';
 import { numberCell } from '../numbers.ts';
 import type { Row, Sheet } from './table.ts';
+import { newTextStore } from './text-store.ts';
 
 /** The files in a zip archive. */
 export type Archive = Map<string, { size: number; open(): AsyncIterable<Buffer> }>;
@@ -67,7 +68,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
         if (tag === 'row') ready.push(row);
         if (tag !== 'c' || content === '' || !(column >= 0 && column < MOST_COLUMNS)) return;
         while (row.cells.length < column) row.cells.push('');
-        if (type === 's') row.cells[column] = strings[Number(content)] ?? '';
+        if (type === 's') row.cells[column] = strings.at(Number(content));
         else row.cells[column] = type === 'n' ? numberCell(Number(content)) : content;
       },
     });
@@ -79,7 +80,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
     open: (_tag, { Id = '', Target = '' }) => parts.set(Id, posix.resolve('/xl', Target).slice(1)),
   });
 
-  const strings: string[] = [];
+  const strings = newTextStore();
   const stringsPart = [...parts.values()].find((part) => /sharedStrings/i.test(part));
   let runs: string[] = [];
   if (stringsPart && archive.has(stringsPart)) {
@@ -89,7 +90,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
         // A phonetic reading is no part of the text.
         if (tag === 'rPh') runs.pop();
         if (tag !== 'si') return;
-        checkLimit('workbookTexts', strings.push(runs.join('')), path, 'save the sheet as CSV');
+        checkLimit('workbookTexts', strings.add(runs.join('')), path, 'save the sheet as CSV');
         runs = [];
       },
     });
