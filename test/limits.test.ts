@@ -62,7 +62,7 @@ const cases = [
     () =>
       Buffer.concat([gzipSync('lat,lon\n1,2\n'), ...Array(500).fill(gzipSync(`${' '.repeat(99_999)}\n`.repeat(100)))]),
   ],
-  ['unzipRatio', 'import', () => zip({ 'a.csv': '\n'.repeat(1e7) })],
+  ['unzipRatio', 'import', () => zip({ 'a.csv': `lat,lon\n1,2\n${`${' '.repeat(99_999)}\n`.repeat(100)}` })],
   ['workbookBytes', 'import', hugeWorkbook],
 ];
 

@@ -29,9 +29,10 @@ interface EpsgEntry {
 export const WGS84: Crs = { name: 'degrees', kind: 'degrees', convert: (point) => point, covers: () => true };
 export const LOCAL: Crs = { ...WGS84, name: 'metres on a local plane', kind: 'local' };
 
-/** EPSG's Helmert shifts for datums whose listed definitions need a correction grid, or have no shift. */
+/** EPSG's Helmert shifts for datums whose listed definitions need a correction grid, have no shift, or have it in other units. */
 const DATUM_SHIFTS: [RegExp, string][] = [
   [/^OSGB36/, '446.448,-125.157,542.06,0.15,0.247,0.842,-20.489'],
+  [/^Amersfoort/, '565.4171,50.3319,465.5524,-0.398957,0.343988,-1.877402,4.0725'],
   [/^DHDN/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
   [/^NTF/, '-168,-60,320'],
   [/^MGI\b(?! 1901)/, '577.326,90.129,463.919,5.137,1.474,5.297,2.4232'],
@@ -42,7 +43,7 @@ const DATUM_SHIFTS: [RegExp, string][] = [
 
 /** Datums whose listed rotations follow the opposite sign convention to proj's, which moves points by up to 300 m. */
 const REVERSED_ROTATIONS =
-  /^(?:Amersfoort|BD72|KKJ|RT90|Israel|Hong Kong 1980|Datum 73|DB_REF|SLD99|KUDAMS|JAD69|S-JTSK \[JTSK03)/;
+  /^(?:BD72|KKJ|RT90|Israel|Hong Kong 1980|Datum 73|DB_REF|SLD99|KUDAMS|JAD69|S-JTSK \[JTSK03)/;
 
 /** Codes that the library puts kilometres away from where PROJ does. */
 const MISCOMPUTED = new Set(['3058', '5482', '8044', '8045', '9311']);
@@ -99,7 +100,7 @@ export async function resolveCrs(text: string, flag: string): Promise<Crs> {
 function definitionOf({ name, proj4 }: EpsgEntry): string {
   const listed = /\+towgs84=(\S+)/.exec(proj4!)?.[1]?.split(',').map(Number);
   if (listed && REVERSED_ROTATIONS.test(name)) for (const at of listed.length === 7 ? [3, 4, 5] : []) listed[at]! *= -1;
-  const shift = listed?.join() ?? DATUM_SHIFTS.find(([datum]) => datum.test(name))?.[1];
+  const shift = DATUM_SHIFTS.find(([datum]) => datum.test(name))?.[1] ?? listed?.join();
   return proj4!.replace(/\+(?:nadgrids=[^@]|geoidgrids=|towgs84=)\S*/g, '') + (shift ? ` +towgs84=${shift}` : '');
 }
 
