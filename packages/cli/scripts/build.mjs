@@ -33,5 +33,18 @@ await build({
   outExtension: { '.js': '.cjs' },
   entryPoints: { station: 'services/station/src/child.ts', coordinator: 'services/coordinator/src/child.ts' },
 });
+// The dashboard's page, with its font and that font's licence.
+await build({
+  absWorkingDir: root,
+  outdir: 'dist/dashboard',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  logLevel: 'warning',
+  entryPoints: ['main.ts', 'style.css', 'index.html', 'icon.svg'].map((name) => `services/dashboard/src/page/${name}`),
+  loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+});
+copyFileSync(`${root}/node_modules/@fontsource-variable/inter/LICENSE`, `${root}/dist/dashboard/font-licence.txt`);
 copyFileSync(`${root}/deploy/scenarios/testbed.yaml`, `${root}/dist/testbed.yaml`);
 chmodSync(`${root}/dist/faircell.js`, 0o755);

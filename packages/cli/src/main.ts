@@ -2,6 +2,7 @@
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
 import { addCoordinator } from './commands/coordinator.ts';
+import { addDashboard } from './commands/dashboard.ts';
 import { addExpand } from './commands/expand.ts';
 import { addFault } from './commands/fault.ts';
 import { addImport } from './commands/import.ts';
@@ -38,6 +39,7 @@ addRestart(program);
 addLogs(program);
 addStation(program);
 addCoordinator(program);
+addDashboard(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.badInput;

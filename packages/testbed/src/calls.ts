@@ -1,5 +1,5 @@
 import type { Report } from '@faircell/metrics';
-import type { Result, TraceRow } from '@faircell/model';
+import type { Hotspot, Result, Station, TraceRow, Window } from '@faircell/model';
 import type { Seed } from './seed.ts';
 
 // What the services ask of each other. None of it is touched by faults.
@@ -43,6 +43,9 @@ export interface ControlCalls {
   scenario: { request: object; reply: object };
   events: { request: object; reply: object };
   trace: { request: object; reply: TraceRow[] };
+  /** What a map needs of the scenario as it now is, and the regions in which one station can serve. */
+  network: { request: object; reply: Network };
+  regions: { request: { station: string }; reply: ServedRegion[] };
   add: { request: { events: unknown }; reply: ListedFault[] };
   /** Without ids, every fault. Changes to the scenario are cleared only by their id. */
   clear: { request: { ids?: number[] }; reply: ListedFault[] };
@@ -67,6 +70,22 @@ export type Status =
       faults: ListedFault[];
       result: Result;
     };
+
+export interface Network {
+  window?: Window;
+  hotspots?: Hotspot[];
+  stations: Station[];
+  /** Stations that share demand, as indices, the lower first. */
+  links: [number, number][];
+}
+
+export interface ServedRegion {
+  /** Its index in the explicit form. */
+  region: number;
+  coveredBy: string[];
+  /** For each file that the station caches. */
+  demand: { file: string; requests: number }[];
+}
 
 /** An event that holds now, or has yet to begin. */
 export interface ListedFault {

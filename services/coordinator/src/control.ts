@@ -1,6 +1,21 @@
 import { eventsDocument, parseEvents } from '@faircell/faults';
-import { check, EnvironmentError, field, InputError, inlineDocument, scenarioDocument } from '@faircell/model';
-import { applySettings, type ControlCalls, type ControlReply, isPlugIn, settingsShape } from '@faircell/testbed';
+import {
+  check,
+  EnvironmentError,
+  field,
+  InputError,
+  inlineDocument,
+  type Scenario,
+  scenarioDocument,
+} from '@faircell/model';
+import {
+  applySettings,
+  type ControlCalls,
+  type ControlReply,
+  isPlugIn,
+  type ServedRegion,
+  settingsShape,
+} from '@faircell/testbed';
 import { z } from 'zod';
 import type { Coordinator } from './coordinator.ts';
 
@@ -11,6 +26,8 @@ const requestSchema = field.tagged('call', [
   field.section({ call: z.literal('scenario') }),
   field.section({ call: z.literal('events') }),
   field.section({ call: z.literal('trace') }),
+  field.section({ call: z.literal('network') }),
+  field.section({ call: z.literal('regions'), station: field.id }),
   field.section({ call: z.literal('add'), events: z.unknown() }),
   field.section({ call: z.literal('clear'), ids: field.list(field.count).optional() }),
   field.section({ call: z.literal('pace'), pace: field.durationMs }),
@@ -42,6 +59,15 @@ function perform(
       return eventsDocument(experiment.events);
     case 'trace':
       return observer.trace.rows;
+    case 'network': {
+      const { window, hotspots, stations } = world.scenario;
+      const links = world.neighbours.flatMap((others, station) =>
+        [...others].filter((other) => other > station).map((other): [number, number] => [station, other]),
+      );
+      return { window, hotspots, stations, links };
+    }
+    case 'regions':
+      return regionsServedBy(world.scenario, request.station);
     case 'add':
       attempt.add(parseEvents(inlineDocument(request.events, ''), experiment.scenario, experiment.events));
       coordinator.announce(attempt);
@@ -68,4 +94,14 @@ function perform(
       return coordinator.status();
     }
   }
+}
+
+function regionsServedBy({ stations, regions }: Scenario, id: string): ServedRegion[] {
+  const station = stations.find((candidate) => candidate.id === id);
+  if (!station) throw new InputError(`unknown station "${id}"`);
+  return regions.flatMap(({ coveredBy, demand }, region) =>
+    coveredBy.includes(id)
+      ? [{ region, coveredBy, demand: station.cache.map((file) => ({ file, requests: demand.get(file) ?? 0 })) }]
+      : [],
+  );
 }

@@ -1,2 +1,3 @@
 export type * from './child-contract.ts';
+export * from './metrics-server.ts';
 export * from './service.ts';

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { CoordinatorService } from '@faircell/coordinator';
 import { field, makeFolder } from '@faircell/model';
 import { createTimedFolder, DEFAULT_NAME, RUNS } from '@faircell/testbed';
 import type { Command } from 'commander';
@@ -6,28 +7,48 @@ import { prepareExperiment } from '../experiment/prepare.ts';
 import { addExperimentFlags, experimentFlagsSchema } from '../experiment/run-flags.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
+import { listen, portField } from '../listen.ts';
 import { addNatsFlags, natsFlagsShape, serviceAddress } from '../nats-flags.ts';
 import { summaryOf } from '../terminal/summary.ts';
 import { printable } from '../terminal/text.ts';
 import { VERSION } from '../version.ts';
 
-const flagsSchema = experimentFlagsSchema.extend({ ...natsFlagsShape, runs: field.text.default(RUNS) });
+const flagsSchema = experimentFlagsSchema.extend({
+  ...natsFlagsShape,
+  runs: field.text.default(RUNS),
+  metricsPort: portField.optional(),
+  metricsHost: field.id.default('127.0.0.1'),
+});
 
 export function addCoordinator(program: Command): void {
   const command = program
     .command('coordinator')
     .description('the coordinator service: seed the stations, and collect their metrics until stopped')
     .argument('[scenario]', 'a YAML or JSON scenario (default: a bundled one)')
-    .addOption(envOption('--runs <folder>', "where to make each run's folder (default runs)"));
+    .addOption(envOption('--runs <folder>', "where to make each run's folder (default runs)"))
+    .addOption(envOption('--metrics-port <port>', "serve Prometheus's /metrics and /healthz here; 0 picks a free port"))
+    .addOption(envOption('--metrics-host <address>', 'the address to serve them on (default 127.0.0.1)'));
   addNatsFlags(addExperimentFlags(command))
-    .addHelpText('after', examples('faircell coordinator city.yaml --nats nats://127.0.0.1:4222 --loss 10%'))
+    .addHelpText(
+      'after',
+      examples(
+        'faircell coordinator city.yaml --nats nats://127.0.0.1:4222 --loss 10%',
+        'faircell coordinator --metrics-port 9464',
+      ),
+    )
     .action(async (path: string | undefined) => {
       const flags = checkFlags(flagsSchema, command);
       const experiment = await prepareExperiment(path, flags);
       makeFolder(flags.runs);
-      const { startCoordinator } = await import('@faircell/coordinator');
+      const { createMetricsServer, startCoordinator } = await import('@faircell/coordinator');
       const say = (note: string): void => console.error(printable(note));
-      const service = await startCoordinator({
+      let service: CoordinatorService | undefined;
+      if (flags.metricsPort !== undefined) {
+        // It listens first, so that a port in use is found before any station is seeded.
+        const server = createMetricsServer(() => service);
+        say(`metrics are at ${await listen(server, flags.metricsHost, flags.metricsPort)}/metrics`);
+      }
+      service = await startCoordinator({
         experiment,
         origin: { faircell: VERSION, command: 'coordinator' },
         nats: serviceAddress(flags),

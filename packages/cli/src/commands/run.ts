@@ -1,4 +1,4 @@
-import { field } from '@faircell/model';
+import { field, messageOf } from '@faircell/model';
 import type { Command } from 'commander';
 import { ExitCode } from '../exit-code.ts';
 import { prepareExperiment } from '../experiment/prepare.ts';
@@ -10,14 +10,20 @@ import {
 } from '../experiment/run-flags.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
+import { portField } from '../listen.ts';
 import { addNatsFlags, givenAddress, natsFlagsShape } from '../nats-flags.ts';
 import { Progress } from '../terminal/progress.ts';
 import { presentResult } from '../terminal/summary.ts';
+import { openDashboard } from './dashboard.ts';
+
+/** Unpaced, a run is over before anybody has seen it. */
+const WATCHABLE_PACE_MS = 100;
 
 const flagsSchema = experimentFlagsSchema.extend({
   ...outputFlagsShape,
   ...natsFlagsShape,
   stationsPerProcess: field.count.optional(),
+  dashboard: portField.optional(),
 });
 
 export function addRun(program: Command): void {
@@ -27,10 +33,17 @@ export function addRun(program: Command): void {
     .argument('[scenario]', "a YAML or JSON scenario, or a run's folder to repeat (default: a bundled scenario)");
   addNatsFlags(addExperimentFlags(addOutputFlags(command)))
     .addOption(envOption('--stations-per-process <count>', 'host several stations in each process (default 1)'))
+    .addOption(
+      envOption(
+        '--dashboard <port>',
+        'serve the live page on 127.0.0.1 until stopped, paced at 100ms; 0 picks a free port',
+      ),
+    )
     .addHelpText(
       'after',
       examples(
         'faircell run',
+        'faircell run --dashboard 8080',
         'faircell run city.yaml --loss 30% --delay 50ms',
         'faircell run --algorithm admm --event "{kind: crash, station: cbs-03, at: 1s, for: 5s}"',
       ),
@@ -39,6 +52,8 @@ export function addRun(program: Command): void {
       const flags = checkFlags(flagsSchema, command);
       const nats = givenAddress(flags);
       const experiment = await prepareExperiment(path, flags);
+      const port = flags.dashboard;
+      if (port !== undefined && flags.pace === undefined) experiment.settings.paceMs ||= WATCHABLE_PACE_MS;
       const { launch } = await import('../launch/launch.ts');
       const progress = new Progress();
       const { result, folder } = await launch(experiment, {
@@ -48,7 +63,17 @@ export function addRun(program: Command): void {
         stationsPerProcess: flags.stationsPerProcess,
         signal: interruption(),
         say: progress.say,
-        onGlance: (glance) => progress.show(() => glance),
+        ...(port === undefined
+          ? { onGlance: (glance) => progress.show(() => glance) }
+          : {
+              stayUp: true,
+              alongside: async (nats, name) => {
+                const { address, done, stop } = await openDashboard({ nats, name, host: '127.0.0.1', port });
+                done.catch((error: unknown) => progress.say(`The dashboard has failed: ${messageOf(error)}`));
+                progress.say(`The dashboard is at ${address} until you press Ctrl-C.`);
+                return stop;
+              },
+            }),
       }).finally(() => progress.clear());
       if (result) return presentResult(result, folder, flags.json);
       progress.say('Interrupted before the stations were seeded, so there is no result.');

@@ -1,0 +1,72 @@
+import type { TimelineEntry, TraceRow } from '@faircell/model';
+import type { Charts, TimedValue } from './views.ts';
+
+export interface Sample {
+  timeMs: number;
+  loadError: number;
+  /** Totals, so that rates stay right when samples are thinned out. */
+  sent: number;
+  dropped: number;
+}
+
+export const MOST_SAMPLES = 2000;
+const MOST_POINTS = 600;
+const MOST_EVENTS = 100;
+/** Stations report in bursts, so a rate over less time than this is mostly noise. */
+const RATE_SPAN_MS = 2000;
+
+/** Adds a sample. When there are too many, the older half loses every second one. */
+export function withSample(samples: readonly Sample[], sample: Sample): Sample[] {
+  const full = samples.length >= MOST_SAMPLES;
+  return [...samples.filter((_, index) => !full || index % 2 === 0 || index >= MOST_SAMPLES / 2), sample];
+}
+
+/** The coordinator's trace has every round but runs some seconds late, so our own samples continue it. */
+export function chartsOf(
+  history: { samples: readonly Sample[]; trace: readonly TraceRow[]; timeline: readonly TimelineEntry[] },
+  fromMs: number,
+  toMs: number,
+): Charts {
+  const { samples, trace, timeline } = history;
+  const tracedToMs = trace.at(-1)?.timeMs ?? Number.NEGATIVE_INFINITY;
+  const errors = [...trace, ...samples.filter(({ timeMs }) => timeMs > tracedToMs)];
+  const shown = (points: TimedValue[]): TimedValue[] => thinned(within(points, fromMs, toMs), fromMs, toMs);
+  return {
+    fromMs,
+    toMs,
+    loadError: shown(errors.map(({ timeMs, loadError }) => [timeMs, loadError])),
+    sentPerSecond: shown(ratesOf(samples, 'sent')),
+    droppedPerSecond: shown(ratesOf(samples, 'dropped')),
+    events: timeline.filter(({ atMs }) => atMs >= fromMs && atMs <= toMs).slice(-MOST_EVENTS),
+  };
+}
+
+function ratesOf(samples: readonly Sample[], key: 'sent' | 'dropped'): TimedValue[] {
+  let start = 0;
+  return samples.slice(1).map((sample) => {
+    while (samples[start + 1]!.timeMs <= sample.timeMs - RATE_SPAN_MS) start++;
+    const earlier = samples[start]!;
+    // A restarted coordinator may begin from totals that it saved a little earlier.
+    return [sample.timeMs, (1000 * Math.max(0, sample[key] - earlier[key])) / (sample.timeMs - earlier.timeMs)];
+  });
+}
+
+/** The value that held when the span began is its first point. */
+function within(points: readonly TimedValue[], fromMs: number, toMs: number): TimedValue[] {
+  const before = points.findLast(([timeMs]) => timeMs <= fromMs);
+  const inside = points.filter(([timeMs]) => timeMs > fromMs && timeMs <= toMs);
+  return before ? [[fromMs, before[1]], ...inside] : inside;
+}
+
+/** Keeps the highest and the last point of each slot of time, so that no spike is lost and no rest is misdrawn. */
+function thinned(points: TimedValue[], fromMs: number, toMs: number): TimedValue[] {
+  if (points.length <= MOST_POINTS) return points;
+  const slotMs = (toMs - fromMs) / (MOST_POINTS / 2 - 1);
+  const slots = new Map<number, [highest: TimedValue, last: TimedValue]>();
+  for (const point of points) {
+    const slot = Math.floor((point[0] - fromMs) / slotMs);
+    const highest = slots.get(slot)?.[0];
+    slots.set(slot, [highest && highest[1] > point[1] ? highest : point, point]);
+  }
+  return [...new Set([...slots.values()].flat())];
+}

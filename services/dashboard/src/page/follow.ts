@@ -1,0 +1,74 @@
+import type { Inspection, Network, ServedRegion } from '@faircell/testbed';
+import type { Frame } from '../views.ts';
+import { call, Refused } from './api.ts';
+import { focusOn, state, update, WHOLE_MAP } from './state.ts';
+
+const POLL_MS = 200;
+const RETRY_MS = 1000;
+
+/** Asks again only once it has been answered, and not at all while the tab is hidden. */
+async function repeat(step: () => Promise<void>, onFailure: (error: unknown) => void): Promise<never> {
+  for (;;) {
+    const beganMs = performance.now();
+    const pauseMs = await step().then(
+      () => POLL_MS - (performance.now() - beganMs),
+      (error: unknown) => {
+        onFailure(error);
+        return RETRY_MS;
+      },
+    );
+    await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), pauseMs));
+  }
+}
+
+async function readFrame(): Promise<void> {
+  const frame = await call<Frame>('GET', state.span ? `view/frame?span=${state.span}` : 'view/frame');
+  if (frame.phase !== 'running')
+    return update({ phase: frame.phase, missing: 'missing' in frame ? frame.missing : [] });
+  let network = state.run?.network;
+  if (!network || frame.revision !== state.run?.frame.revision) {
+    const { revision, ...fetched } = await call<Network & { revision: string }>('GET', 'view/network');
+    if (revision !== frame.revision) return;
+    // An unchanged network keeps its identity, and so its layout.
+    if (!network || JSON.stringify(fetched) !== JSON.stringify(network)) network = fetched;
+  }
+  const ids = new Set(network.stations.map(({ id }) => id));
+  if (![state.focus, ...state.selection].every((id) => ids.has(id))) {
+    update({ selection: new Set(), scope: {}, camera: WHOLE_MAP });
+    focusOn(bestConnected(network));
+  }
+  update({ phase: 'running', run: { frame, network } });
+}
+
+function bestConnected({ stations, links }: Network): string {
+  const degrees = stations.map(() => 0);
+  for (const end of links.flat()) degrees[end]!++;
+  return stations[degrees.indexOf(Math.max(...degrees))]!.id;
+}
+
+let regionsRead = '';
+
+async function readStation(): Promise<void> {
+  const { focus, run, phase } = state;
+  if (!run || phase !== 'running') return;
+  const query = new URLSearchParams({ station: focus });
+  const wanted = `${run.frame.revision} ${focus}`;
+  if (regionsRead !== wanted || (state.regions.length === 0 && !state.inspection)) {
+    const regions = await call<ServedRegion[]>('GET', `view/regions?${query}`);
+    if (focus !== state.focus) return;
+    regionsRead = wanted;
+    update({ regions });
+  }
+  const inspection = await call<Inspection | null>('GET', `view/station?${query}`);
+  // A killed station's last lines stay readable.
+  const remains = { log: [], logCount: 0, ...state.inspection, filling: undefined };
+  if (focus === state.focus) update({ inspection: inspection ?? remains });
+}
+
+export function followTestbed(): void {
+  repeat(readFrame, (error) =>
+    update({ phase: error instanceof Refused && error.status === 401 ? 'locked' : 'offline' }),
+  );
+  // Whatever fails here fails for the frames too, which report it.
+  repeat(readStation, () => {});
+}
