@@ -20,6 +20,9 @@ export async function writeReport(source: string, out?: string): Promise<ReportF
   if (!existsSync(source)) throw new InputError(`cannot read ${source}: no such file or folder`);
   const folder = statSync(source).isDirectory() ? source : dirname(source);
   const has = (name: string): boolean => existsSync(join(folder, name));
+  if (has('finished.jsonl') && !has('summary.json')) {
+    throw new InputError(`${folder}: the sweep has no summary yet: let it end, or give its command again to resume it`);
+  }
   if (!has('summary.json') && !has('result.json')) {
     const cause = has('settings.json')
       ? 'the run has not ended, so there is no result.json yet'

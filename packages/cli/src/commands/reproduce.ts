@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { field, makeFolder, writeWhole } from '@faircell/model';
+import { field, InputError, makeFolder, writeWhole } from '@faircell/model';
 import type { Check, FigureRow } from '@faircell/studies';
 import { createTimedFolder, RUNS } from '@faircell/testbed';
 import type { Command } from 'commander';
@@ -38,6 +39,9 @@ async function reproduce({ out, check, ...options }: z.output<typeof flagsSchema
   const { paperCharts, saveChart } = await import('@faircell/report');
   const { runs, seed } = options;
   const folder = out ?? createTimedFolder(join(RUNS, 'paper'));
+  if (existsSync(join(folder, 'figures.csv'))) {
+    throw new InputError(`--out: ${folder} already holds figures, which would be overwritten: choose another folder`);
+  }
   makeFolder(folder);
 
   const progress = countdown('Networks', runs * PAPER_POINTS.length);

@@ -11,11 +11,12 @@ export interface MapPanel {
 const MOST_LABELS = 30;
 const MOST_DOTS = 300;
 
-/** Each station's disc, true to scale and coloured by its load. The panels share one colour scale. */
+/** Each station's disc, true to scale and coloured by its load. The colours run from zero to `greatestLoad`. */
 export function coverageMap(
   stations: readonly (Station & Disc)[],
   window: Scenario['window'],
   panels: readonly MapPanel[],
+  greatestLoad: number,
 ): TopLevelSpec {
   const isSingle = panels.length === 1;
   const [xs, ys] = frameOf(stations, window);
@@ -36,14 +37,14 @@ export function coverageMap(
   const color = {
     field: 'load',
     type: 'quantitative',
-    scale: { scheme: 'yelloworangered', zero: true, nice: true },
+    scale: { scheme: 'yelloworangered', domain: [0, greatestLoad || 1], nice: true },
     legend: { title: ['Load', '(requests)'] as string[], gradientLength: 150, tickCount: 4 },
   } as const;
 
   return {
     spacing: 14,
     hconcat: panels.map(({ title, subtitle, loads }, panel) => ({
-      title: { text: title, subtitle },
+      title: { text: title, subtitle, frame: 'group', offset: 8 },
       width: (xs[1] - xs[0]) * pixelsPerM,
       height: (ys[1] - ys[0]) * pixelsPerM,
       data: {

@@ -70,7 +70,7 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
     hconcat: panels.map(({ yTitle, points, yScale }) => {
       const isLog = yScale === 'log';
       const scale = isLog
-        ? ({ type: 'log', nice: false, padding: 14 } as const)
+        ? ({ type: 'log', nice: false, domain: logDomain(points) } as const)
         : yScale === 'percent'
           ? { domain: [0, 100], padding: 8, nice: false }
           : { zero: yScale !== 'fit' };
@@ -117,4 +117,13 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
       };
     }),
   };
+}
+
+/** Room for every mean and interval, and for some ticks even where all means are equal. */
+function logDomain(points: readonly LinePoint[]): [number, number] {
+  const ends = points.flatMap(({ mean, ci95 }) =>
+    mean ? [Math.max(mean - (ci95 ?? 0), mean / 10), mean + (ci95 ?? 0)] : [],
+  );
+  const [first = 1] = ends;
+  return [ends.reduce((a, b) => Math.min(a, b), first) / 2, ends.reduce((a, b) => Math.max(a, b), first) * 2];
 }

@@ -12,8 +12,19 @@ import type { RunRecord } from './read-run.ts';
 /** Three more maps of a larger network would only make the page slow. */
 const MOST_STATIONS_SIDE_BY_SIDE = 2000;
 
+interface ComparedRun extends RunRecord {
+  policies: ReturnType<typeof policyLoads>;
+  /** Under any policy, so that a colour means the same on every map. */
+  greatestLoad: number;
+}
+
 export async function runReport(run: RunRecord, draw: Draw): Promise<Markup> {
-  const { result } = run;
+  const { result, scenario, seed } = run;
+  const policies = policyLoads(scenario, seed, { fair: result.stations.map(({ optimalLoad }) => optimalLoad) });
+  const greatestLoad = [...policies.flatMap(({ loads }) => loads), ...result.stations.map(({ load }) => load)].reduce(
+    (a, b) => Math.max(a, b),
+  );
+  const compared = { ...run, policies, greatestLoad };
   return html`${verdict(result.converged, result.message)}
 ${facts([
   ['Algorithm', result.algorithm],
@@ -24,8 +35,8 @@ ${facts([
   ['Load error', result.loadError === null ? 'not finite' : rounded(result.loadError)],
   ['Tolerance', rounded(result.tolerance)],
 ])}
-${await loadsSection(run, draw)}
-${await policiesSection(run, draw)}
+${await loadsSection(compared, draw)}
+${await policiesSection(compared, draw)}
 ${await errorSection(run, draw)}
 ${await messagesSection(run, draw)}
 <h2>Settings</h2>
@@ -39,7 +50,7 @@ ${table(
 )}`;
 }
 
-async function loadsSection({ result, scenario }: RunRecord, draw: Draw): Promise<Markup> {
+async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, draw: Draw): Promise<Markup> {
   const { stations, window } = scenario;
   const { demand } = result;
   const loads = result.stations.map(({ load }) => load);
@@ -47,8 +58,8 @@ async function loadsSection({ result, scenario }: RunRecord, draw: Draw): Promis
   const map = stations.every(hasDisc)
     ? await draw(
         'coverage-map',
-        coverageMap(stations, window, [{ title: '', loads }]),
-        'Coverage discs, coloured by the load that each station reported at the end.',
+        coverageMap(stations, window, [{ title: '', loads }], greatestLoad),
+        'Coverage discs, coloured by the load that each station reported at the end. The scale spans all policies.',
       )
     : html`<p>This scenario has no positions, so there is no map.</p>`;
   const rows = result.stations.map(({ id, state, load, optimalLoad }) => [
@@ -70,9 +81,8 @@ ${facts([
 ${foldedTable('stations', ['Station', 'State', 'Load', 'Optimal load'], rows, 2)}`;
 }
 
-async function policiesSection({ result, scenario, seed }: RunRecord, draw: Draw): Promise<Markup> {
+async function policiesSection({ result, scenario, policies, greatestLoad }: ComparedRun, draw: Draw): Promise<Markup> {
   const { stations, window } = scenario;
-  const policies = policyLoads(scenario, seed, { fair: result.stations.map(({ optimalLoad }) => optimalLoad) });
   const tiers = result.policies[0]?.tiers.map(({ tier }) => `Tier ${tier}`) ?? [];
   const rows = result.policies.map((summary) => [
     summary.policy,
@@ -92,7 +102,11 @@ async function policiesSection({ result, scenario, seed }: RunRecord, draw: Draw
   const maps =
     stations.length <= MOST_STATIONS_SIDE_BY_SIDE &&
     stations.every(hasDisc) &&
-    (await draw('policy-maps', coverageMap(stations, window, panels), 'The same network under each policy.'));
+    (await draw(
+      'policy-maps',
+      coverageMap(stations, window, panels, greatestLoad),
+      'The same network under each policy.',
+    ));
   return html`<h2>Policies</h2>
 <p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" is the central optimum, which the stations did not reach.'}</p>
 ${table(['Policy', 'Least share', 'Greatest share', "Jain's index", ...tiers], rows)}

@@ -1,0 +1,83 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { casePath } from './support/cases.ts';
+import { faircell, scratch } from './support/faircell.ts';
+import { chromiumPath, requires } from './support/requires.ts';
+
+const IDS = ['<script>alert(1)</script>', '__proto__', 'constructor', 'a&"b\u0001'];
+
+async function awkwardReport() {
+  const cwd = scratch();
+  const stations = IDS.map((id, at) => ({ id, tier: '<b>', x: 100 + 90 * at, y: 150, radius: 120, cache: ['f1'] }));
+  writeFileSync(
+    join(cwd, 's.json'),
+    JSON.stringify({ window: { width: 500, height: 300 }, catalog: { files: 2 }, requests: 900, stations }),
+  );
+  await faircell(
+    ['simulate', 's.json', '--loss', '10%', '--event', JSON.stringify({ kind: 'crash', station: IDS[0], at: '1s' })],
+    { cwd },
+  );
+  expect(await faircell(['report'], { cwd })).toMatchObject({ code: 0, stderr: '' });
+  return join(cwd, 'runs/latest');
+}
+
+test.runIf(requires('chromium'))(
+  "a run's report loads nothing else, keeps ids as text, and has well-formed charts",
+  async () => {
+    const folder = await awkwardReport();
+    const browser = await chromium.launch({ executablePath: chromiumPath() });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage({ offline: true });
+    const requests = [];
+    page.on('request', (request) => requests.push(request.url()));
+    await page.goto(pathToFileURL(join(folder, 'report.html')).href);
+    expect(requests).toHaveLength(1);
+    expect(await page.locator('script, b').count()).toBe(0);
+    expect(await page.locator('figure svg').count()).toBe(5);
+    const text = await page.locator('main').textContent();
+    for (const part of [`${IDS[0]} crashed`, 'Tier <b>', 'closest-available']) expect(text).toContain(part);
+
+    // True to scale: a disc of 240 m across spans that share of the 500 m between the axis' ends.
+    const map = page.locator('figure svg').first();
+    const disc = await map
+      .locator('.role-mark.mark-symbol path')
+      .first()
+      .evaluate((path) => path.getBBox().width);
+    const frame = await map
+      .locator('path.background[stroke="#888"]')
+      .first()
+      .evaluate((path) => path.getBBox().width);
+    expect(disc / frame).toBeCloseTo(240 / 500, 2);
+
+    for (const name of readdirSync(join(folder, 'charts'))) {
+      const svg = readFileSync(join(folder, 'charts', name), 'utf8');
+      const errors = await page.evaluate(
+        (xml) => new DOMParser().parseFromString(xml, 'image/svg+xml').querySelectorAll('parsererror').length,
+        svg,
+      );
+      expect(errors, name).toBe(0);
+      expect(svg).not.toMatch(/NaN|undefined/);
+    }
+  },
+);
+
+test('a run without positions that did not converge says both', async () => {
+  const cwd = scratch();
+  await faircell(['simulate', casePath('small-11'), '--loss', '100%', '--timeout', '1s', '--out', 'r'], { cwd });
+  expect((await faircell(['report', 'r', '--out', 'mine.html'], { cwd })).code).toBe(0);
+  const page = readFileSync(join(cwd, 'mine.html'), 'utf8');
+  for (const part of ['verdict bad', 'there is no map', 'did not converge']) expect(page).toContain(part);
+  expect(readdirSync(join(cwd, 'mine-charts'))).toEqual(['link-messages.svg', 'load-error.svg', 'policy-loads.svg']);
+});
+
+test('a missing, foreign or damaged folder is bad input', async () => {
+  const cwd = scratch();
+  const refusal = (cause) => ({ code: 2, stderr: expect.stringContaining(cause) });
+  expect(await faircell(['report', 'gone'], { cwd })).toMatchObject(refusal('no such file'));
+  expect(await faircell(['report', '.'], { cwd })).toMatchObject(refusal("not a run's or a sweep's folder"));
+  writeFileSync(join(cwd, 'result.json'), '{"version": 1, "conv');
+  expect(await faircell(['report', '.'], { cwd })).toMatchObject(refusal('cannot read result.json'));
+});

@@ -1,0 +1,135 @@
+import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { casePath } from './support/cases.ts';
+import { readCsv } from './support/csv.ts';
+import { faircell, scratch, start } from './support/faircell.ts';
+
+const TWO = casePath('two-stations');
+
+test('each row is the run that simulate makes, and failures are counted apart', async () => {
+  const flags = ['--delay', '5ms', '--timeout', '20s'];
+  const variants = ['--variant', 'algorithm=dqa on-loss=wait', '--variant', 'algorithm=admm'];
+  const { code, cwd, stdout } = await faircell([
+    'sweep',
+    TWO,
+    '--vary',
+    'loss=30%,100%',
+    ...variants,
+    ...flags,
+    '--seeds',
+    '2',
+    '--out',
+    's',
+  ]);
+  expect(code).toBe(1);
+  expect(stdout).toContain('4 of 8 runs converged');
+  const runs = readCsv(cwd, 's/runs.csv');
+  expect(runs).toHaveLength(8);
+  const alone = JSON.parse(
+    (await faircell(['simulate', TWO, '--loss', '30%', '--algorithm', 'admm', '--seed', '2', ...flags, '--json']))
+      .stdout,
+  );
+  expect(runs[3]).toMatchObject({
+    loss: '30%',
+    variant: 'admm',
+    seed: '2',
+    timeMs: `${alone.timeMs}`,
+    messagesSent: `${alone.messages.sent}`,
+  });
+  const summary = readCsv(cwd, 's/summary.csv');
+  expect(summary.map((row) => [row.notConverged, row['rounds.mean'] === ''].join())).toEqual([
+    '0,false',
+    '0,false',
+    '2,true',
+    '2,true',
+  ]);
+  expect(readFileSync(join(cwd, 's/report.html'), 'utf8')).toContain('0 of 2');
+  expect(readdirSync(join(cwd, 's/charts'))).toEqual(['convergence.svg', 'messages.svg', 'time.svg']);
+});
+
+test('a scenario parameter varies, and each seed draws its own network', async () => {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'tiers.yaml'), 'tiers: [{name: macro, density: 2, radius: 300, cache: [f1]}]');
+  const { code } = await faircell(
+    [
+      'sweep',
+      'tiers.yaml',
+      '--vary',
+      'scenario.tiers.macro.radius=200,400',
+      '--seeds',
+      '4,9',
+      '--keep-runs',
+      '--out',
+      's',
+    ],
+    { cwd },
+  );
+  expect(code).toBe(0);
+  const last = readCsv(cwd, 's/runs.csv').at(-1);
+  writeFileSync(join(cwd, 'last.yaml'), 'seed: 9\ntiers: [{name: macro, density: 2, radius: 400, cache: [f1]}]');
+  const { demand } = JSON.parse((await faircell(['solve', 'last.yaml', '--json'], { cwd })).stdout);
+  expect(Number(last.cacheRelated)).toBeCloseTo(demand.cacheRelated, 6);
+  const again = JSON.parse((await faircell(['simulate', join('s', last.folder), '--json'], { cwd })).stdout);
+  expect(again.messages.sent).toBe(Number(last.messagesSent));
+  expect(readFileSync(join(cwd, 's/charts/policies.svg'), 'utf8')).toContain('radius (m)');
+});
+
+test.each(['SIGINT', 'SIGKILL'])(
+  'a sweep ended by %s resumes, and gives what an unbroken one gives',
+  async (signal) => {
+    const args = ['sweep', casePath('small-11'), '--vary', 'loss=10%,40%', '--seeds', '12', '--out', 's'];
+    const { child, cwd, done } = start([...args, '--workers', '1']);
+    const journal = join(cwd, 's/finished.jsonl');
+    const finished = () => (existsSync(journal) ? readFileSync(journal, 'utf8').split('\n').length - 1 : 0);
+    await expect.poll(finished, { timeout: 60_000, interval: 5 }).toBeGreaterThan(0);
+    child.kill(signal);
+    expect((await done).code).not.toBe(0);
+    const before = finished();
+    appendFileSync(journal, '{"key":"cut sho');
+    const [resumed, unbroken] = await Promise.all([faircell(args, { cwd }), faircell(args)]);
+    expect(resumed.stderr).toContain(`${before} of 24 runs are done`);
+    expect(finished()).toBe(25);
+    expect(readCsv(cwd, 's/runs.csv')).toEqual(readCsv(unbroken.cwd, 's/runs.csv'));
+  },
+);
+
+test('a folder takes more seeds, but not another sweep', async () => {
+  const cwd = scratch();
+  const sweep = (...more) => faircell(['sweep', TWO, '--out', 's', ...more], { cwd });
+  await sweep('--seeds', '1');
+  expect((await sweep('--seeds', '2')).stderr).toContain('1 of 2 runs are done');
+  expect(await sweep('--seeds', '2', '--loss', '5%')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('not part of this sweep'),
+  });
+  expect(readCsv(cwd, 's/runs.csv')).toHaveLength(2);
+});
+
+test('real processes get each fault once, also from a variable', async () => {
+  const { code, cwd } = await faircell(
+    ['sweep', TWO, '--real', '--vary', 'algorithm=dqa,admm', '--seeds', '1', '--out', 's'],
+    { env: { FAIRCELL_LOSS: '10%' } },
+  );
+  expect(code).toBe(0);
+  const runs = readCsv(cwd, 's/runs.csv');
+  expect(runs).toHaveLength(2);
+  for (const { folder, algorithm } of runs) {
+    const result = JSON.parse(readFileSync(join(cwd, 's', folder, 'result.json'), 'utf8'));
+    expect(result.algorithm).toBe(algorithm);
+    expect(new Set(result.stations.map(({ pid }) => pid)).size).toBe(2);
+    expect(result.timeline.map(({ kind }) => kind)).toEqual(['loss']);
+  }
+});
+
+test.each([
+  ['los=1%', 'did you mean "loss"'],
+  ['loss=10%,30', 'write 30% or 0.3'],
+  ['seed=1,2', 'give seeds with --seeds'],
+  ['scenario.stations.z.cache=[]', 'has no item "z"'],
+  ['rho=1,2', 'is for --algorithm textbook only'],
+])('--vary %s is refused before anything is written', async (vary, cause) => {
+  const { code, stderr, cwd } = await faircell(['sweep', TWO, '--vary', vary]);
+  expect(stderr).toContain(cause);
+  expect([code, readdirSync(cwd)]).toEqual([2, []]);
+});
