@@ -77,14 +77,26 @@ export class Link {
   /** Keeps an update unless it is old news. */
   keep(update: Update, round: number, oldestWanted: number): boolean {
     if (round < oldestWanted || this.holds(round)) return false;
-    this.inbox.push({ calm: update.calm, payload: update.payload, round });
-    if (this.inbox.length > 1) this.inbox = this.inbox.sort((a, b) => a.round - b.round).slice(-2);
-    if (round > this.newestUpdate) [this.newestUpdate, this.calm] = [round, update.calm];
+    const { inbox } = this;
+    inbox.push({ calm: update.calm, payload: update.payload, round });
+    if (round > this.newestUpdate) {
+      this.newestUpdate = round;
+      this.calm = update.calm;
+    } else inbox.sort((a, b) => a.round - b.round);
+    if (inbox.length > 2) inbox.shift();
     return true;
   }
 
+  dropUpdatesUpTo(round: number): void {
+    while (this.inbox.length > 0 && this.inbox[0]!.round <= round) this.inbox.shift();
+  }
+
+  updateOf(round: number): Update | undefined {
+    return this.inbox[0]?.round === round ? this.inbox[0] : this.inbox[1]?.round === round ? this.inbox[1] : undefined;
+  }
+
   holds(round: number): boolean {
-    return this.inbox[0]?.round === round || this.inbox[1]?.round === round;
+    return this.updateOf(round) !== undefined;
   }
 
   /** Takes in the state of the link from a message that is newer than any before it. */

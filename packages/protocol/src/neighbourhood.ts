@@ -28,6 +28,8 @@ export interface Tie {
 export type Payload = number[];
 
 const STANDING_LENGTH = 6;
+/** An amount that tends to zero may never get there, and an empty station would then never know that it is empty. */
+export const DUST = 1e-12;
 
 /** A station's picture of itself and its neighbours: what a method sees, and what goes in and out of payloads. */
 export class Neighbourhood {
@@ -92,7 +94,10 @@ export class Neighbourhood {
   measure(): void {
     const { view, marginal } = this;
     let load = view.fixedLoad;
-    for (const bucket of view.buckets) load += bucket.amount;
+    for (const bucket of view.buckets) {
+      if (bucket.amount < DUST * bucket.demand) bucket.amount = 0;
+      load += bucket.amount;
+    }
     view.own.load = load;
     view.own.marginal = marginal.at(load);
     view.own.loadPerLevel = marginal.loadPerLevel(view.own.marginal);

@@ -1,5 +1,5 @@
 import { imbalanceOf, type StationView } from './algorithm.ts';
-import type { Tie } from './neighbourhood.ts';
+import { DUST, type Tie } from './neighbourhood.ts';
 
 /** Errors add up along a path, so stations rest well below the tolerance, and lower still in a long network. */
 export function restingThreshold(tolerance: number, diameter: number): number {
@@ -8,7 +8,6 @@ export function restingThreshold(tolerance: number, diameter: number): number {
 
 /** One bucket's imbalance reaches no other station's load, so it needs only a small part of that margin. */
 const BUCKET_WEIGHT = 1 / 25;
-const ROUNDING = 1e-14;
 
 /**
  * How far a station is from the optimality conditions, relative to its load: demand must be met, and must go only to
@@ -18,7 +17,7 @@ export function residualOf({ own, buckets }: StationView, ties: Iterable<Tie>): 
   let residual = 0;
   let unmet = 0;
   for (const bucket of buckets) {
-    const imbalance = Math.max(0, Math.abs(imbalanceOf(bucket)) - ROUNDING * bucket.demand);
+    const imbalance = Math.max(0, Math.abs(imbalanceOf(bucket)) - DUST * bucket.demand);
     unmet += imbalance;
     residual = Math.max(residual, (BUCKET_WEIGHT * imbalance) / bucket.demand);
   }

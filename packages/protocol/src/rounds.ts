@@ -1,37 +1,150 @@
+import type { Algorithm, StationView } from './algorithm.ts';
+import { checkedStep } from './checked-step.ts';
+import { leastRoundMs, timeoutMs } from './free-running.ts';
 import type { Link } from './link.ts';
+import type { Update } from './message.ts';
+import type { Neighbourhood } from './neighbourhood.ts';
+import { residualOf, restingThreshold } from './residual.ts';
+import type { StationSettings } from './slice.ts';
+import type { StoryEvent } from './story.ts';
 
-// The timing of a station that has left lock-step.
+/** When a station computes its next round, and when it rests. */
+export class Rounds {
+  round = 0;
+  residual = 1;
+  settled = false;
+  /** Rounds use exactly their own updates. Under `proceed` that lasts until something first goes missing. */
+  inLockStep = true;
+  /** The links that work both ways. */
+  live: Link[] = [];
+  /** Something has arrived or been computed since the residual was last checked at rest. */
+  unchecked = true;
+  private calm = 0;
+  /** Rounds in a row in which nothing moved and nothing grew calmer. */
+  private idleRounds = 0;
+  private readonly step: (station: StationView) => void;
 
-/** How long `proceed` waits on a network that has lost nothing. */
-const CLEAN_TIMEOUT_MS = 1000;
-const UNMEASURED_LATENCY_MS = 20;
-const LEAST_LATENCY_MS = 1;
-/** Spinning while a neighbour is silent, or while nothing moves, would only burn rounds: they slow down to this. */
-const LONGEST_BACK_OFF_MS = 100;
+  constructor(
+    private readonly neighbourhood: Neighbourhood,
+    algorithm: Algorithm,
+    private readonly settings: StationSettings,
+    private readonly tell: (event: StoryEvent) => void,
+    private steppedAtMs: number,
+  ) {
+    this.step = checkedStep(algorithm);
+  }
 
-function latencyMs(links: readonly Link[]): number {
-  let longestMs = LEAST_LATENCY_MS;
-  for (const { quality } of links) longestMs = Math.max(longestMs, quality.roundTripMs / 2 || UNMEASURED_LATENCY_MS);
-  return longestMs;
-}
+  /** The network has changed, so no calm so far counts. */
+  disturb(live: Link[]): void {
+    this.live = live;
+    this.calm = 0;
+    this.idleRounds = 0;
+    this.unchecked = true;
+    this.setSettled(false);
+  }
 
-/** Rounds that come faster than messages travel do not converge. */
-export function leastRoundMs(live: readonly Link[], idleRounds: number): number {
-  const latency = latencyMs(live);
-  return Math.max(0.9 * latency, Math.min((latency * idleRounds ** 2) / 256, LONGEST_BACK_OFF_MS));
-}
+  /** After a restart or a partition, the side that is behind takes on the other's round number and keeps its state. */
+  skipTo(round: number): void {
+    this.round = round;
+    this.disturb(this.live);
+    for (const link of this.live) {
+      const update = { calm: 0, payload: link.latest.payload };
+      link.offer(update, update);
+    }
+  }
 
-/** How long after its last round a station stops waiting for `missing`. */
-export function timeoutMs(
-  live: readonly Link[],
-  missing: readonly Link[],
-  lossy: boolean,
-  steppedAtMs: number,
-): number {
-  let spreadMs = 0;
-  for (const { quality } of live) spreadMs = Math.max(spreadMs, quality.deviationMs);
-  if (!lossy) return CLEAN_TIMEOUT_MS + 4 * latencyMs(live) + 8 * spreadMs;
-  let silenceMs = 0;
-  for (const { quality } of missing) silenceMs = Math.max(silenceMs, steppedAtMs - quality.heardAtMs);
-  return Math.max(1.2 * latencyMs(live) + spreadMs, Math.min(silenceMs / 32, LONGEST_BACK_OFF_MS));
+  /** A station rests when all is calm, and wakes for a neighbour that goes on. So all end in the same round. */
+  wantsRound(): boolean {
+    const { calmToRest, round, inLockStep } = this;
+    if (this.live.length > 0 && this.calm < calmToRest) return true;
+    return this.live.some(
+      (link) => link.calm < calmToRest || (inLockStep && (link.round > round || !link.holds(round))),
+    );
+  }
+
+  nextRoundAtMs(lossy: boolean): number {
+    if (this.unchecked && !this.wantsRound()) this.checkAtRest();
+    this.setSettled(!this.wantsRound());
+    if (this.settled) return Number.POSITIVE_INFINITY;
+    const { paceMs, onLoss } = this.settings;
+    const missing = this.missing();
+    const leastMs = this.inLockStep ? paceMs : Math.max(paceMs, leastRoundMs(this.live, this.idleRounds));
+    if (missing.length === 0) return this.steppedAtMs + leastMs;
+    if (onLoss === 'wait') return Number.POSITIVE_INFINITY;
+    return this.steppedAtMs + Math.max(leastMs, paceMs + timeoutMs(this.live, missing, lossy, this.steppedAtMs));
+  }
+
+  advance(nowMs: number): void {
+    const { neighbourhood, live, threshold } = this;
+    const { view } = neighbourhood;
+    const missing = this.missing();
+    if (missing.length > 0) {
+      this.inLockStep = false;
+      this.tell({ kind: 'timeout', round: this.round, neighbours: missing.map(({ id }) => id) });
+    }
+    let calm = this.calm;
+    for (const link of live) {
+      const update = this.absorb(link);
+      calm = Math.min(calm, update?.calm ?? link.calm);
+      link.dropUpdatesUpTo(this.inLockStep ? this.round : link.newestUpdate);
+    }
+    const residual = residualOf(view, neighbourhood.ties.values());
+    const before = view.buckets.map(({ amount }) => amount);
+    const loadBefore = view.own.load;
+
+    view.round = ++this.round;
+    this.step(view);
+    neighbourhood.measure();
+
+    let moved = 0;
+    let still = true;
+    view.buckets.forEach(({ amount, demand }, at) => {
+      moved += Math.abs(amount - before[at]!);
+      still &&= Math.abs(amount - before[at]!) <= threshold * demand;
+    });
+    this.residual = Math.max(residual, moved / (Math.max(view.own.load, loadBefore) || 1));
+    calm = this.residual <= threshold ? calm + 1 : 0;
+    this.idleRounds = still && calm <= this.calm ? this.idleRounds + 1 : 0;
+    this.calm = calm;
+    this.steppedAtMs = nowMs;
+    this.unchecked = true;
+    for (const link of live) link.offer({ calm, payload: neighbourhood.payloadFor(link.tie, false) });
+    this.tell({ kind: 'round', round: this.round, load: view.own.load, residual: this.residual });
+  }
+
+  /** With this much calm, every station of the network has had a small residual at one time. */
+  private get calmToRest(): number {
+    return this.neighbourhood.view.diameter + 2;
+  }
+
+  private get threshold(): number {
+    return restingThreshold(this.settings.tolerance, this.neighbourhood.view.diameter);
+  }
+
+  private missing(): Link[] {
+    if (this.inLockStep) return this.live.filter((link) => !link.holds(this.round));
+    return this.live.filter((link) => link.inbox.length === 0 && link.calm < this.calmToRest);
+  }
+
+  private absorb(link: Link): Update | undefined {
+    const update = this.inLockStep ? link.updateOf(this.round) : link.inbox.at(-1);
+    link.tie.neighbour.fresh = false;
+    if (update) this.neighbourhood.absorb(link.tie, update.payload);
+    return update;
+  }
+
+  /** A round's residual is about the state before it. The state that a station rests on must pass as well. */
+  private checkAtRest(): void {
+    this.unchecked = false;
+    for (const link of this.live) this.absorb(link);
+    this.residual = residualOf(this.neighbourhood.view, this.neighbourhood.ties.values());
+    if (this.residual > this.threshold) this.calm = 0;
+  }
+
+  private setSettled(settled: boolean): void {
+    if (settled === this.settled) return;
+    this.settled = settled;
+    const { round, residual } = this;
+    this.tell({ kind: settled ? 'settled' : 'woke', round, load: this.neighbourhood.view.own.load, residual });
+  }
 }

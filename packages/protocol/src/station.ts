@@ -1,10 +1,8 @@
 import type { Algorithm, StationView } from './algorithm.ts';
-import { checkedStep } from './checked-step.ts';
 import { type Conditions, Link } from './link.ts';
 import type { Message } from './message.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { residualOf, restingThreshold } from './residual.ts';
-import { leastRoundMs, timeoutMs } from './rounds.ts';
+import { Rounds } from './rounds.ts';
 import type { Slice, StationSettings } from './slice.ts';
 import type { StoryEvent } from './story.ts';
 
@@ -30,19 +28,9 @@ const NOTICEABLE_GAP = 1e-4;
  * call `tick`, and call `tick` again at the time that it returns.
  */
 export class Station {
-  round = 0;
-  residual = 1;
-  settled = false;
-  /** Rounds use exactly their own updates. Under `proceed` that lasts until something first goes missing. */
-  inLockStep = true;
-  private calm = 0;
-  /** Rounds in a row in which nothing moved and nothing grew calmer. */
-  private idleRounds = 0;
-  private steppedAtMs: number;
   private links = new Map<string, Link>();
-  private live: Link[] = [];
   private readonly neighbourhood: Neighbourhood;
-  private readonly step: (station: StationView) => void;
+  private readonly rounds: Rounds;
   private readonly sender: Pick<Message, 'attempt' | 'from' | 'life'>;
   private readonly settings: StationSettings;
 
@@ -54,10 +42,25 @@ export class Station {
   ) {
     this.settings = { ...settings, onLoss: algorithm.onLoss ?? settings.onLoss };
     this.sender = { attempt, from: slice.id, life: Math.max(nowMs, 0) };
-    this.steppedAtMs = nowMs;
-    this.step = checkedStep(algorithm);
     this.neighbourhood = new Neighbourhood(slice, algorithm.valuesPerShare);
+    this.rounds = new Rounds(this.neighbourhood, algorithm, this.settings, (event) => outlet.tell(event), nowMs);
     this.relink('started', new Map(), nowMs);
+  }
+
+  get round(): number {
+    return this.rounds.round;
+  }
+
+  get residual(): number {
+    return this.rounds.residual;
+  }
+
+  get settled(): boolean {
+    return this.rounds.settled;
+  }
+
+  get inLockStep(): boolean {
+    return this.rounds.inLockStep;
   }
 
   get view(): StationView {
@@ -120,11 +123,13 @@ export class Station {
       const oldestWanted = this.inLockStep ? this.round : link.newestUpdate + 1;
       if (link.keep(update, message.round - age, oldestWanted)) kept = true;
     }
+    if (kept) this.rounds.unchecked = true;
     return newest || kept ? 'accepted' : 'stale';
   }
 
   /** Does what is due, and returns when it next has something to do. */
   tick(nowMs: number): number {
+    const { rounds } = this;
     const conditions = this.conditions();
     for (const link of this.links.values()) {
       if (!link.isDead(conditions, nowMs)) continue;
@@ -132,16 +137,15 @@ export class Station {
       link.hasNews = true;
       this.updateLiveness(link);
     }
-    if (conditions.gap > 0 && this.settings.onLoss === 'proceed') this.inLockStep = false;
+    if (conditions.gap > 0 && this.settings.onLoss === 'proceed') rounds.inLockStep = false;
 
-    let stepAtMs = this.nextRoundAtMs(conditions.gap > 0);
+    let stepAtMs = rounds.nextRoundAtMs(conditions.gap > 0);
     if (stepAtMs <= nowMs) {
       // The last round's updates must be on their way before the next replace them.
-      for (const link of this.live) if (link.copiesSent === 0) this.send(link, conditions, nowMs);
-      this.advance(nowMs);
-      stepAtMs = this.nextRoundAtMs(conditions.gap > 0);
+      for (const link of rounds.live) if (link.copiesSent === 0) this.send(link, conditions, nowMs);
+      rounds.advance(nowMs);
+      stepAtMs = rounds.nextRoundAtMs(conditions.gap > 0);
     }
-    this.updateSettled();
 
     conditions.round = this.round;
     conditions.resending = this.isResending();
@@ -159,7 +163,7 @@ export class Station {
 
   private conditions(): Conditions {
     let gap = 0;
-    for (const { quality } of this.live) gap = Math.max(gap, quality.gapIn, quality.gapOut);
+    for (const { quality } of this.rounds.live) gap = Math.max(gap, quality.gapIn, quality.gapOut);
     const { paceMs, deadAfterMs } = this.settings;
     return {
       round: this.round,
@@ -172,7 +176,7 @@ export class Station {
 
   /** Even under `proceed`, a station at rest answers a neighbour that missed its last update. */
   private isResending(): boolean {
-    return this.settings.onLoss === 'wait' || !this.wantsRound();
+    return this.settings.onLoss === 'wait' || this.settled;
   }
 
   private send(link: Link, conditions: Conditions, nowMs: number): void {
@@ -183,86 +187,6 @@ export class Station {
     const resent = message.updates.length > 0 && link.copiesSent > 1;
     if (resent) this.outlet.tell({ kind: 'resend', round, neighbour: link.id, copy: link.copiesSent });
     this.outlet.send(link.id, message, resent);
-  }
-
-  /** With this much calm, every station of the network has had a small residual at one time. */
-  private get calmToRest(): number {
-    return this.view.diameter + 2;
-  }
-
-  /** A station rests when all is calm, and wakes for a neighbour that goes on. So all end in the same round. */
-  private wantsRound(): boolean {
-    if (this.live.length === 0) return false;
-    if (this.calm < this.calmToRest) return true;
-    return this.live.some((link) => link.calm < this.calmToRest || (this.inLockStep && link.round > this.round));
-  }
-
-  private missing(): Link[] {
-    if (this.inLockStep) return this.live.filter((link) => !link.holds(this.round));
-    return this.live.filter((link) => link.inbox.length === 0 && link.calm < this.calmToRest);
-  }
-
-  private nextRoundAtMs(lossy: boolean): number {
-    if (!this.wantsRound()) return Number.POSITIVE_INFINITY;
-    const { paceMs, onLoss } = this.settings;
-    const missing = this.missing();
-    const leastMs = this.inLockStep ? paceMs : Math.max(paceMs, leastRoundMs(this.live, this.idleRounds));
-    if (missing.length === 0) return this.steppedAtMs + leastMs;
-    if (onLoss === 'wait') return Number.POSITIVE_INFINITY;
-    return this.steppedAtMs + Math.max(leastMs, paceMs + timeoutMs(this.live, missing, lossy, this.steppedAtMs));
-  }
-
-  private advance(nowMs: number): void {
-    const { neighbourhood, live } = this;
-    const { view } = neighbourhood;
-    const missing = this.missing();
-    if (this.settled) this.setSettled(false);
-    if (missing.length > 0) {
-      this.inLockStep = false;
-      this.outlet.tell({ kind: 'timeout', round: this.round, neighbours: missing.map(({ id }) => id) });
-    }
-    let calm = this.calm;
-    for (const link of live) {
-      const update = this.inLockStep ? link.inbox.find(({ round }) => round === this.round) : link.inbox.at(-1);
-      link.inbox = this.inLockStep ? link.inbox.filter(({ round }) => round > this.round) : [];
-      link.tie.neighbour.fresh = false;
-      if (update) neighbourhood.absorb(link.tie, update.payload);
-      calm = Math.min(calm, update?.calm ?? link.calm);
-    }
-    const residual = residualOf(view, neighbourhood.ties.values());
-    const before = view.buckets.map(({ amount }) => amount);
-    const loadBefore = view.own.load;
-
-    view.round = ++this.round;
-    this.step(view);
-    neighbourhood.measure();
-
-    const moved = view.buckets.reduce((sum, { amount }, at) => sum + Math.abs(amount - before[at]!), 0);
-    const movement = moved / (Math.max(view.own.load, loadBefore) || 1);
-    const threshold = restingThreshold(this.settings.tolerance, view.diameter);
-    this.residual = Math.max(residual, movement);
-    calm = this.residual <= threshold ? calm + 1 : 0;
-    this.idleRounds = movement <= threshold && calm <= this.calm ? this.idleRounds + 1 : 0;
-    this.calm = calm;
-    this.steppedAtMs = nowMs;
-    for (const link of live) link.offer({ calm: this.calm, payload: neighbourhood.payloadFor(link.tie, false) });
-    this.outlet.tell({ kind: 'round', round: this.round, load: view.own.load, residual: this.residual });
-  }
-
-  private updateSettled(): void {
-    const settled = !this.wantsRound();
-    if (settled !== this.settled) this.setSettled(settled);
-  }
-
-  private setSettled(settled: boolean): void {
-    this.settled = settled;
-    if (this.live.length === 0) this.residual = 0;
-    this.outlet.tell({
-      kind: settled ? 'settled' : 'woke',
-      round: this.round,
-      load: this.view.own.load,
-      residual: this.residual,
-    });
   }
 
   /** A link counts only while it works both ways, so both of its ends come to the same view. */
@@ -282,19 +206,13 @@ export class Station {
     this.outlet.tell({ kind: 'restarted', round: this.round, neighbour: link.id });
   }
 
-  /** After a restart or a partition, the side that is behind takes on the other's round number and keeps its state. */
   private fallBehind(ahead: Link): void {
-    if (this.settings.onLoss === 'proceed') {
-      this.inLockStep = false;
-      if (this.round > 0) return;
-    }
-    this.round = ahead.round;
-    this.calm = 0;
-    for (const link of this.live) {
-      const update = { calm: 0, payload: link.latest.payload };
-      link.offer(update, update);
-    }
-    this.outlet.tell({ kind: 'caught-up', round: this.round, neighbour: ahead.id });
+    const { rounds } = this;
+    if (this.settings.onLoss === 'proceed') rounds.inLockStep = false;
+    // Out of lock-step round numbers need not match, but a station that has just started should not count from zero.
+    if (!rounds.inLockStep && rounds.round > 0) return;
+    rounds.skipTo(ahead.round);
+    this.outlet.tell({ kind: 'caught-up', round: rounds.round, neighbour: ahead.id });
   }
 
   /** Starts the exchange with one neighbour afresh. */
@@ -305,10 +223,7 @@ export class Station {
   }
 
   private disturb(): void {
-    this.calm = 0;
-    this.idleRounds = 0;
-    if (this.settled) this.setSettled(false);
-    this.live = [...this.links.values()].filter(({ tie }) => tie.alive);
+    this.rounds.disturb([...this.links.values()].filter(({ tie }) => tie.alive));
   }
 
   private relink(kind: 'started' | 'reseeded', oldLayouts: ReadonlyMap<string, number>, nowMs: number): void {

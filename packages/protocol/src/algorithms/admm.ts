@@ -1,7 +1,7 @@
 import { logMarginal } from '@faircell/model';
 import { amountAt, type BucketShape, fillBuckets } from '@faircell/solver';
 import type { Algorithm } from '../algorithm.ts';
-import { adaptedWidth, holdersMean, marginalOf, newWidth, type Width } from './widths.ts';
+import { adaptedWidth, holdersMean, levelBounds, marginalOf, newWidth, type Width } from './widths.ts';
 
 interface BucketState extends BucketShape {
   adaptation: Width;
@@ -35,6 +35,7 @@ export const admm: Algorithm<BucketState, ShareState> = {
       bucket.state ??= { adaptation: newWidth(), offset: 0, width: 0, capacity: 0 };
       const { state } = bucket;
       state.width = adaptedWidth(station, bucket, state.adaptation, WIDTH_FACTOR / holders ** 0.75, DOUBLINGS);
+      const [lowest, highest] = levelBounds(station.own, bucket, state.width);
       state.capacity = bucket.demand;
       state.offset = bucket.demand / holders;
       for (const share of bucket.shares) {
@@ -43,6 +44,8 @@ export const admm: Algorithm<BucketState, ShareState> = {
           share.state.transfer += RELAXATION * (-share.heard[TRANSFER]! - share.state.transfer);
           share.state.level += RELAXATION * (share.heard[LEVEL]! - share.state.level);
         }
+        share.state.transfer = Math.min(Math.max(share.state.transfer, -2 * bucket.demand), 2 * bucket.demand);
+        share.state.level = Math.min(Math.max(share.state.level, lowest), highest);
         state.offset += share.state.transfer - (share.state.level * state.width) / (holders - 1);
       }
       return state;

@@ -1,7 +1,7 @@
 import { logMarginal, type Marginal } from '@faircell/model';
 import { amountAt, type BucketShape, fillBuckets } from '@faircell/solver';
 import type { Algorithm, Bucket, StationView } from '../algorithm.ts';
-import { adaptedWidth, holdersMean, marginalOf, newWidth, type Width } from './widths.ts';
+import { adaptedWidth, holdersMean, levelBounds, marginalOf, newWidth, type Width } from './widths.ts';
 
 export interface DqaState extends BucketShape {
   /** ỹ. */
@@ -23,6 +23,7 @@ export interface DqaTuning {
   stepSize(bucket: Bucket): number;
   /** Whether an inner loop has ended, so that the prices move in this round. */
   movePrices: boolean;
+  boundPrices: boolean;
 }
 
 const WIDTH_FACTOR = 3;
@@ -42,14 +43,15 @@ export function dqaRound(station: DqaStation, tuning: DqaTuning): number {
       adaptation: newWidth(),
       offset: 0,
       width: 0,
-      capacity: 0,
+      capacity: demand,
     };
     const { state } = bucket;
+    if (state.capacity !== demand) state.tentative *= demand / state.capacity;
     let leftToUs = demand;
     let priceGap = 0;
     let copies = 1;
     for (const { heard, amount, neighbour } of shares) {
-      leftToUs -= heard?.[TENTATIVE] ?? amount;
+      leftToUs -= Math.min(heard?.[TENTATIVE] ?? amount, demand);
       if (!heard || !neighbour.fresh) continue;
       priceGap += heard[PRICE]! - state.price;
       copies++;
@@ -58,6 +60,10 @@ export function dqaRound(station: DqaStation, tuning: DqaTuning): number {
     state.price += priceGap / copies;
     state.width = tuning.width(bucket, state);
     if (tuning.movePrices) state.price += (leftToUs - state.tentative) / state.width;
+    if (tuning.boundPrices) {
+      const [lowest, highest] = levelBounds(station.own, bucket, state.width);
+      state.price = Math.min(Math.max(state.price, -highest), -lowest);
+    }
     state.offset = leftToUs + state.width * state.price;
     state.capacity = demand;
     return state;
@@ -90,6 +96,7 @@ export const dqa: Algorithm<DqaState> = {
       width: (bucket, { adaptation }) => adaptedWidth(station, bucket, adaptation, WIDTH_FACTOR, TUNING),
       stepSize: ({ shares }) => 1 / (shares.length + 1),
       movePrices: station.round % 2 === 1,
+      boundPrices: true,
     });
   },
 };

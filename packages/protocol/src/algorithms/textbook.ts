@@ -22,6 +22,7 @@ export function textbook({ rho, alpha, epsilon }: NonNullable<StationSettings['t
           width: () => 1 / rho,
           stepSize: () => alpha,
           movePrices: allHaveHeard && movement <= epsilon,
+          boundPrices: false,
         });
         if (allHaveHeard || station.round === 1 || movement === Number.POSITIVE_INFINITY) movement = ownMovement;
         for (const { say } of shares) say[TUNING] = movement;

@@ -12,17 +12,30 @@ export interface Width {
   split: number[];
   imbalance: number;
   move: number[];
+  /** How far the split has gone, in how many windows, since it last turned or slowed, or the width changed. */
+  streak: { distance: number; windows: number };
   /** The least imbalance in this window, with its sign; zero once the sign has changed. */
   lastingImbalance: number;
 }
 
 /** A window ends when every holder has been heard this often, so loss or silence stretches it. */
 const WINDOW = 4;
+const LONG_STREAK = 3;
 /** Beyond this, rounding in c + w·p would swamp the bucket. */
 const MOST_DOUBLINGS = 20;
+const MOST_HALVINGS = 4;
 
 export function newWidth(): Width {
-  return { doublings: 0, announced: 0, timesHeard: [], split: [], imbalance: 0, move: [], lastingImbalance: 0 };
+  return {
+    doublings: 0,
+    announced: 0,
+    timesHeard: [],
+    split: [],
+    imbalance: 0,
+    move: [],
+    streak: { distance: 0, windows: 0 },
+    lastingImbalance: 0,
+  };
 }
 
 export function holdersMean(own: Standing, bucket: Bucket, of: (standing: Standing) => number): number {
@@ -34,7 +47,7 @@ export function holdersMean(own: Standing, bucket: Bucket, of: (standing: Standi
 export const marginalOf = ({ marginal }: Standing): number => marginal;
 const elasticityOf = ({ evenElasticity }: Standing): number => evenElasticity;
 const loadPerLevelOf = ({ evenLoad, evenElasticity }: Standing): number => evenLoad / evenElasticity;
-const bounded = (doublings: number): number => Math.min(Math.max(doublings, -MOST_DOUBLINGS), MOST_DOUBLINGS);
+const bounded = (doublings: number): number => Math.min(Math.max(doublings, -MOST_HALVINGS), MOST_DOUBLINGS);
 
 /** This round's width: `factor`·N/e, adapted. `slot` is where a share's values carry the doublings. */
 export function adaptedWidth(station: StationView, bucket: Bucket, width: Width, factor: number, slot: number): number {
@@ -49,6 +62,21 @@ export function adaptedWidth(station: StationView, bucket: Bucket, width: Width,
   }
   for (const share of bucket.shares) share.say[slot] = width.announced;
   return base * 2 ** width.doublings;
+}
+
+/**
+ * At the optimum a bucket's level, −λ, is its best holder's marginal utility. A fault can wind it up far beyond any
+ * holder's, where it changes no y and would take as long to unwind, so it is kept near theirs.
+ */
+export function levelBounds(own: Standing, bucket: Bucket, width: number): [lowest: number, highest: number] {
+  let lowest = own.marginal;
+  let highest = own.marginal;
+  for (const { neighbour } of bucket.shares) {
+    lowest = Math.min(lowest, neighbour.marginal);
+    highest = Math.max(highest, neighbour.marginal);
+  }
+  const margin = (2 * bucket.demand) / width;
+  return [lowest - margin, highest + margin];
 }
 
 /** Notes one round, and tells whether it ends the window. */
@@ -73,12 +101,20 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
   const lasting = Math.abs(width.lastingImbalance);
   const rounding = 1e-11 * bucket.demand;
 
-  const steady = dot(move, width.move) > 0 && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
-  if (steady && distance > rounding && Math.abs(imbalance) < distance / 10) {
+  const { streak } = width;
+  const sameWay = dot(move, width.move) > 0;
+  const unabated = sameWay && distance * streak.windows >= 0.7 * streak.distance;
+  streak.distance = distance + (unabated ? streak.distance : 0);
+  streak.windows = 1 + (unabated ? streak.windows : 0);
+  const steady = sameWay && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
+  // Out of lock-step, a neighbour's y is a little old, so creeping itself shows as an imbalance. A long streak outweighs it.
+  const progress = streak.windows >= LONG_STREAK ? streak.distance : distance;
+  if (steady && distance > rounding && Math.abs(imbalance) < progress / 10) {
     if (present < 4 * holdersMean(own, bucket, loadPerLevelOf)) width.announced = bounded(width.doublings + 1);
   } else if (lasting > rounding && lasting >= 0.7 * Math.abs(width.imbalance) && distance < lasting / 10) {
     width.announced = bounded(width.doublings - (width.doublings > 2 ? 2 : 1));
   }
+  if (width.announced !== width.doublings) width.streak = { distance: 0, windows: 0 };
   width.split = split;
   width.move = move;
   width.imbalance = imbalance;

@@ -1,0 +1,45 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { activeEvents, isScenarioChange, MOST_HELD, parseEvents } from '@faircell/faults';
+import { inlineDocument, parseScenario } from '@faircell/model';
+import { solve } from '@faircell/solver';
+import { DEFAULT_SETTINGS, MOST_WAITING, saveExperiment } from '@faircell/testbed';
+import { expect, test } from 'vitest';
+import { expectLoads } from '../../../test/support/cases.ts';
+import { drawExperiment, healedScenario } from '../../../test/support/swarm.ts';
+import { simulate } from './simulate.ts';
+
+// SWARM_SEEDS=17 runs one seed, and SWARM_SEEDS=1-10000 a range.
+const [first, last = first] = (process.env.SWARM_SEEDS ?? '1-200').split('-').map(Number);
+
+function checkInvariants({ director, hosts, nowMs }) {
+  for (const { station, queued } of hosts) {
+    if (queued > MOST_WAITING + MOST_HELD * (hosts.length - 1)) throw new Error(`${queued} messages are queued`);
+    const values = station ? [station.residual, ...Object.values(station.view.own), ...station.amounts()] : [];
+    if (!values.every(Number.isFinite)) throw new Error(`a value is not finite at ${nowMs} ms: ${values}`);
+  }
+  const healthy = activeEvents(director.experiment.events, nowMs).every(isScenarioChange);
+  const loadError = director.observer.accuracy.loadError();
+  if (healthy && director.settlement && loadError > 1e-6)
+    throw new Error(`all settled ${loadError} wrong at ${nowMs} ms`);
+}
+
+test.each(Array.from({ length: last - first + 1 }, (_, index) => first + index))('seed %i', async (seed) => {
+  const drawn = drawExperiment(seed);
+  const scenario = parseScenario(inlineDocument(drawn.scenario, 'swarm'));
+  const events = parseEvents(inlineDocument(drawn.events, 'swarm'), scenario);
+  const experiment = { scenario, events, settings: { ...DEFAULT_SETTINGS, ...drawn.settings } };
+  try {
+    const { result } = await simulate(experiment, { watch: checkInvariants });
+    expect(result.message).toMatch(/^Converged/);
+    const optimum = solve(parseScenario(inlineDocument(healedScenario(drawn), 'swarm')));
+    expectLoads(result.stations, Object.fromEntries(optimum.stations.map(({ id, load }) => [id, load])));
+    expect(result.demand).toMatchObject({ unserved: 0, overclaimed: 0 });
+  } catch (error) {
+    const folder = mkdtempSync(join(tmpdir(), `faircell-swarm-${seed}-`));
+    saveExperiment(folder, experiment, { faircell: 'swarm', command: 'simulate' });
+    error.message += `\nReplay the test: SWARM_SEEDS=${seed} npx vitest run swarm\nReplay the run, with logs: npx faircell simulate ${folder}`;
+    throw error;
+  }
+});
