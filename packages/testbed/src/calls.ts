@@ -1,5 +1,5 @@
 import type { Report } from '@faircell/metrics';
-import type { Hotspot, Result, Station, TraceRow, Window } from '@faircell/model';
+import type { Result, Station, TraceRow, Window } from '@faircell/model';
 import type { Seed } from './seed.ts';
 
 // What the services ask of each other. None of it is touched by faults.
@@ -73,7 +73,6 @@ export type Status =
 
 export interface Network {
   window?: Window;
-  hotspots?: Hotspot[];
   stations: Station[];
   /** Stations that share demand, as indices, the lower first. */
   links: [number, number][];

@@ -60,11 +60,11 @@ function perform(
     case 'trace':
       return observer.trace.rows;
     case 'network': {
-      const { window, hotspots, stations } = world.scenario;
+      const { window, stations } = world.scenario;
       const links = world.neighbours.flatMap((others, station) =>
         [...others].filter((other) => other > station).map((other): [number, number] => [station, other]),
       );
-      return { window, hotspots, stations, links };
+      return { window, stations, links };
     }
     case 'regions':
       return regionsServedBy(world.scenario, request.station);

@@ -43,7 +43,8 @@ export function chartsOf(
 
 function ratesOf(samples: readonly Sample[], key: 'sent' | 'dropped'): TimedValue[] {
   let start = 0;
-  return samples.slice(1).map((sample) => {
+  const measurable = samples.filter(({ timeMs }) => timeMs >= samples[0]!.timeMs + RATE_SPAN_MS / 2);
+  return measurable.map((sample) => {
     while (samples[start + 1]!.timeMs <= sample.timeMs - RATE_SPAN_MS) start++;
     const earlier = samples[start]!;
     // A restarted coordinator may begin from totals that it saved a little earlier.

@@ -51,7 +51,8 @@ export class Watcher {
         this.status = undefined;
       });
       const tookMs = performance.now() - beforeMs;
-      const leastMs = beforeMs - this.watchedAtMs < 2 * UNWATCHED_POLL_MS ? WATCHED_POLL_MS : UNWATCHED_POLL_MS;
+      const eager = this.status?.phase !== 'running' || beforeMs - this.watchedAtMs < 2 * UNWATCHED_POLL_MS;
+      const leastMs = eager ? WATCHED_POLL_MS : UNWATCHED_POLL_MS;
       await sleep(Math.max(leastMs - tookMs, Math.min(tookMs / POLL_SHARE, UNWATCHED_POLL_MS)));
     }
   }

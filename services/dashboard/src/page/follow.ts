@@ -35,15 +35,17 @@ async function readFrame(): Promise<void> {
   const ids = new Set(network.stations.map(({ id }) => id));
   if (![state.focus, ...state.selection].every((id) => ids.has(id))) {
     update({ selection: new Set(), scope: {}, camera: WHOLE_MAP });
-    focusOn(bestConnected(network));
+    focusOn(typicalStation(network));
   }
   update({ phase: 'running', run: { frame, network } });
 }
 
-function bestConnected({ stations, links }: Network): string {
+/** Some neighbours, but not the most: its buckets are few enough to read. */
+function typicalStation({ stations, links }: Network): string {
   const degrees = stations.map(() => 0);
   for (const end of links.flat()) degrees[end]!++;
-  return stations[degrees.indexOf(Math.max(...degrees))]!.id;
+  const linked = [...stations.keys()].filter((index) => degrees[index]! > 0).sort((a, b) => degrees[a]! - degrees[b]!);
+  return stations[linked[Math.floor(linked.length / 2)] ?? 0]!.id;
 }
 
 let regionsRead = '';

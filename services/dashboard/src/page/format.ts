@@ -6,7 +6,11 @@ export function amount(value: number): string {
   return Math.abs(value) >= 100 ? WHOLE.format(value) : String(Number(value.toPrecision(3)));
 }
 
-export const compact = (value: number): string => (value < 1000 ? amount(value) : COMPACT.format(value));
+export function compact(value: number): string {
+  const size = Math.abs(value);
+  if (size > 0 && size < 0.001) return value.toExponential(0);
+  return size >= 9999.5 ? COMPACT.format(value) : amount(value).replace(',', '');
+}
 
 export const scientific = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
 
@@ -23,6 +27,14 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export function shortened(text: string, most: number): string {
   const characters = [...text];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : text;
+}
+
+/** A partition's description with a long list of stations counted, so that what happened to them stays in sight. */
+export function briefly(description: string): string {
+  return description.replace(
+    /^(over: )?((?:[^,]+, ){3,}[^,]+)(?= (?:cut off from|cannot reach) the rest$)/,
+    (_, over = '', names: string) => `${over}${names.split(', ').length} stations`,
+  );
 }
 
 /** Pixels to a tenth, so that a change too small to see leaves the page alone. */

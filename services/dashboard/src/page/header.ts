@@ -25,11 +25,13 @@ function verdict(): Verdict {
 
 function figures({ stations, algorithm, onLoss, rounds, loadError, demand, elapsedMs }: RunningFrame): TemplateResult {
   const count = (...states: string[]): number => stations.filter((station) => states.includes(station.state)).length;
+  const share = (requests: number): string => `${((100 * requests) / (demand.cacheRelated || 1)).toFixed(1)}%`;
   const rows = [
     ['Load error', scientific(loadError)],
     ['Round', amount(rounds)],
     ['Settled', `${count('settled')} of ${stations.length - count('down', 'absent')}`],
-    ['Unserved', `${((100 * demand.unserved) / (demand.cacheRelated || 1)).toFixed(1)}%`],
+    ['Unserved', share(demand.unserved)],
+    ['Overclaimed', share(demand.overclaimed)],
     ['Method', ['dqa', 'textbook'].includes(algorithm) ? `${algorithm}, ${onLoss}` : algorithm.split(/[\\/]/).at(-1)],
     ['Time', clock(elapsedMs)],
   ];

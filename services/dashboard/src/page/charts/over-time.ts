@@ -4,7 +4,7 @@ import { html, nothing, svg, type TemplateResult } from 'lit-html';
 import type { Charts, RunningFrame, TimedValue } from '../../views.ts';
 import { canvas, type Size } from '../canvas.ts';
 import { choice } from '../controls/form.ts';
-import { amount, clock, compact, px, scientific, shortened } from '../format.ts';
+import { amount, briefly, clock, compact, px, scientific, shortened } from '../format.ts';
 import { state, update } from '../state.ts';
 import { MARGIN, valueAxis } from './axes.ts';
 
@@ -12,7 +12,8 @@ type Scale = (value: number) => number;
 
 const LEAST_SPAN_MS = 15_000;
 const LEAST_EXPONENT = -12;
-const CHARACTER_PX = 5.6;
+const CHARACTER_PX = 5.7;
+const LINE_PX = 11;
 const SPANS: [string, string][] = [
   ['1min', '1 min'],
   ['5min', '5 min'],
@@ -32,10 +33,16 @@ function timeAxis(
   const bottom = height - MARGIN.bottom;
   const marks = events.map((event, index) => {
     const at = px(x(event.atMs));
-    const last = index === events.length - 1 || x(events[index + 1]!.atMs) - at > 11;
-    const text = shortened(eventText(event), Math.floor((bottom - MARGIN.top) / CHARACTER_PX));
+    // Of events that come too close to be named apart, the last speaks for all.
+    const close = (other: TimelineEntry): boolean => Math.abs(x(other.atMs) - at) <= LINE_PX;
+    const last = !events.slice(index + 1).some(close);
+    const together = events.slice(0, index + 1).filter(close);
+    const text =
+      together.length > 1
+        ? `${together.length} events`
+        : shortened(briefly(eventText(event)), Math.floor((bottom - MARGIN.top) / CHARACTER_PX));
     return svg`<g class="event ${event.phase}" transform="translate(${at} ${MARGIN.top})">
-      <title>${clock(event.atMs)} ${eventText(event)}</title>
+      <title>${together.map((each) => `${clock(each.atMs)} ${eventText(each)}`).join('\n')}</title>
       <path d="M0 0V${bottom - MARGIN.top}" /><circle r="3.5" />
       ${labelled && last ? svg`<text transform="translate(-5 6) rotate(-90)">${text}</text>` : nothing}
     </g>`;
@@ -76,8 +83,8 @@ export function errorChart({ charts, tolerance, loadError, elapsedMs }: RunningF
   return html`<section class="card">
     <div class="title">
       <h2>Load error</h2>
-      ${charts.toMs < elapsedMs ? html`<span class="hint">at rest, so the charts wait</span>` : nothing}
-      <div class="legend"><span><i class="swatch tolerated"></i>within tolerance</span></div>
+      ${charts.toMs < elapsedMs ? html`<span class="hint">paused at rest</span>` : nothing}
+      <div class="legend"><span><i class="swatch tolerated"></i>tolerance</span></div>
       ${choice('Time shown', SPANS, state.span, (span) => update({ span }))}
     </div>
     ${canvas('error-chart', drawing)}
@@ -108,7 +115,7 @@ export function rateChart({ charts }: RunningFrame): TemplateResult {
   };
   return html`<section class="card">
     <div class="title">
-      <h2>Messages per second</h2>
+      <h2>Messages/s</h2>
       <div class="legend">
         <span><i class="swatch sent"></i>${latest(sent)} sent</span>
         <span><i class="swatch dropped"></i>${latest(dropped)} dropped</span>

@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit-html';
 import { repeat } from 'lit-html/directives/repeat.js';
 import type { RunningFrame } from '../../views.ts';
 import { attempt, call, clearFault } from '../api.ts';
-import { clock } from '../format.ts';
+import { briefly, clock } from '../format.ts';
 
 async function downloadEvents(): Promise<void> {
   const text = `${JSON.stringify(await call('GET', 'api/events'), null, 2)}\n`;
@@ -25,7 +25,7 @@ function row(fault: ListedFault): TemplateResult {
     return clearFault(id);
   };
   return html`<li data-kind=${String(event.kind)}>
-    <span title=${description}>${description}</span><time>${timing(fault)}</time>
+    <span title=${description}>${briefly(description)}</span><time>${timing(fault)}</time>
     <button class="dismiss" aria-label="Remove ${description}" @click=${remove}>×</button>
   </li>`;
 }

@@ -20,7 +20,8 @@ interface Layout {
 /** A layout in pixels. */
 export interface Projection {
   places: Place[];
-  project(place: Place): Place;
+  /** The scenario's window. */
+  area: (Size & { x: number; y: number }) | undefined;
   /** Undefined for a graph layout, which has no distances. */
   pixelsPerM: number | undefined;
   /** The side of the square that each station has to itself, on average. */
@@ -69,5 +70,11 @@ export function projectionOf(network: Network, { width, height }: Size, camera: 
     radius: px(radius * scale),
   });
   const room = camera.zoom * Math.sqrt((width * height) / places.length);
-  return { places: places.map(project), project, pixelsPerM: geographic ? scale : undefined, room };
+  const window = geographic ? network.window : undefined;
+  const area = window && {
+    ...project({ x: 0, y: window.height, radius: 0 }),
+    width: window.width * scale,
+    height: window.height * scale,
+  };
+  return { places: places.map(project), area, pixelsPerM: geographic ? scale : undefined, room };
 }

@@ -6,7 +6,7 @@ import type { Place } from './layout.ts';
 
 type Look = 'chosen' | 'slow' | 'dead' | 'sound' | 'near' | 'lossy' | 'cut' | 'cross';
 
-const MOST_BADGES = 10;
+const MOST_BADGES = 3;
 
 export const isGone = (stationState: string): boolean => stationState === 'down' || stationState === 'absent';
 

@@ -33,11 +33,10 @@ export function map(run: Run): TemplateResult {
 }
 
 function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
-  const { places, project, pixelsPerM, room } = projectionOf(run.network, size, state.camera);
+  const { places, area, pixelsPerM, room } = projectionOf(run.network, size, state.camera);
   const { stations } = run.frame;
   const on = gesturesOn(run, places, size);
   const crowded = room < ROOM_FOR_NAMES;
-  const hotspots = pixelsPerM === undefined ? [] : (run.network.hotspots ?? []).map(project);
   const [left, top, right, bottom] = state.marquee ?? [0, 0, 0, 0];
   const disc = (station: StationResult, index: number): unknown => {
     const { x, y, radius } = places[index]!;
@@ -54,8 +53,8 @@ function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
     @pointerdown=${on.down} @pointermove=${on.move} @pointerup=${on.up} @pointercancel=${on.cancel}
     @wheel=${on.wheel} @keydown=${on.key}
   >
+    ${area ? svg`<rect class="window" x=${area.x} y=${area.y} width=${area.width} height=${area.height} />` : nothing}
     <g class="discs">${stations.map(disc)}</g>
-    ${hotspots.map(({ x, y, radius }) => svg`<circle class="hotspot" cx=${x} cy=${y} r=${radius}><title>Hotspot</title></circle>`)}
     ${regionLayer(run, places)} ${linksLayer(run, places, crowded)}
     ${stations.map((station, index) => marker(station, index, places[index]!, room, topLoad))}
     <rect class="marquee" x=${left} y=${top} width=${right - left} height=${bottom - top} />
@@ -65,7 +64,7 @@ function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
 
 function marker(station: StationResult, index: number, { x, y }: Place, room: number, topLoad: number): TemplateResult {
   const { id, load, optimalLoad } = station;
-  const radius = px(room >= ROOM_FOR_LOADS ? 18 : Math.max(3, room / 8));
+  const radius = px(room >= ROOM_FOR_LOADS ? 18 : Math.max(isGone(station.state) ? 8 : 3, room / 8));
   const focused = id === state.focus;
   const selected = state.selection.has(id);
   const arm = px(radius * 0.33);

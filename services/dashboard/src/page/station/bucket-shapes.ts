@@ -2,39 +2,55 @@ import type { Inspection } from '@faircell/testbed';
 
 export type Filling = NonNullable<Inspection['filling']>;
 
-/** A bucket to draw: its place across the figure, from 0 to 1, and its three heights on the scale of the water level. */
+/** Heights are in requests, above the lowest floor. */
+export interface Figure {
+  /** Undefined for a plug-in, whose buckets have no floors: they stand side by side. */
+  level: number | undefined;
+  /** In the order of the filling's buckets. */
+  buckets: BucketShape[];
+}
+
 export interface BucketShape {
-  left: number;
-  width: number;
+  /** Its place from the left. The paper sorts them by their floors. */
+  rank: number;
   floor: number;
   water: number;
   brim: number;
+  /** It lies far above or below the water, and is drawn nearer than it is. */
+  distant: boolean;
 }
 
-/** The narrowest that a bucket is drawn, as a part of an even share of the figure. */
-const LEAST_WIDTH = 0.3;
+/** How far from the water a bucket is drawn at most, as a part of the tallest. */
+const FARTHEST = 0.3;
+/** Floors nearer than this part of the tallest count as equal, or they would swap places all the time. */
+const GRAIN = 0.01;
 
-/** A plug-in's buckets have no floors or widths. They stand side by side, as high as their demand. */
-export const hasShapes = ({ buckets }: Filling): boolean => buckets.every(({ width }) => width !== undefined);
-
-/** In the order of the filling's buckets, but placed as the paper sorts them: the lowest floor first. */
-export function bucketShapes(filling: Filling): BucketShape[] {
-  const shaped = hasShapes(filling);
-  const buckets = filling.buckets.map(({ demand, amount, ...shape }) => {
-    const [floor, width] = shaped ? [shape.floor!, shape.width!] : [0, 1];
-    return { left: 0, width, floor, water: floor + amount / width, brim: floor + demand / width };
+/**
+ * The paper's figure: a bucket is as high as its demand, and its floor lies (level − floor)/ρ under the water. With one
+ * ρ that puts it (a_max − a_q)/ρ above the lowest. With a ρ for each bucket, the water in it is still what it takes.
+ */
+export function figureOf({ level, buckets }: Filling): Figure {
+  const shaped = buckets.every(({ width }) => width !== undefined);
+  const tallest = Math.max(...buckets.map(({ demand }) => demand));
+  const depths = buckets.map(({ demand, floor, width }) => {
+    const real = shaped ? width! * (level - floor!) : 0;
+    return { real, drawn: Math.min(Math.max(real, -FARTHEST * tallest), demand + FARTHEST * tallest) };
   });
-  const total = (): number => buckets.reduce((sum, { width }) => sum + width, 0);
-  const least = (LEAST_WIDTH * total()) / buckets.length;
-  for (const bucket of buckets) bucket.width = Math.max(bucket.width, least);
-  const whole = total();
-  // Floors that differ by less than can be seen count as equal, or they would swap places all the time.
-  const grain = Math.max(...buckets.map(({ brim, floor }) => brim - floor)) / 50;
-  let left = 0;
-  for (const bucket of buckets.toSorted((a, b) => Math.round(a.floor / grain) - Math.round(b.floor / grain))) {
-    bucket.left = left;
-    bucket.width /= whole;
-    left += bucket.width;
-  }
-  return buckets;
+  const waterLevel = Math.max(...depths.map(({ drawn }) => drawn));
+  const step = (index: number): number => Math.round(depths[index]!.drawn / (GRAIN * tallest));
+  const order = [...buckets.keys()].sort((a, b) => step(b) - step(a) || buckets[b]!.demand - buckets[a]!.demand);
+  return {
+    level: shaped ? waterLevel : undefined,
+    buckets: buckets.map(({ demand, amount }, index) => {
+      const { real, drawn } = depths[index]!;
+      const floor = waterLevel - drawn;
+      return {
+        rank: order.indexOf(index),
+        floor,
+        water: floor + amount,
+        brim: floor + demand,
+        distant: real !== drawn,
+      };
+    }),
+  };
 }

@@ -7,7 +7,6 @@ import { choice } from '../controls/form.ts';
 import { amount, counted, shortened } from '../format.ts';
 import { isGone } from '../map/links.ts';
 import { type Run, select, state } from '../state.ts';
-import { hasShapes } from './bucket-shapes.ts';
 import { bucketsDrawing } from './buckets.ts';
 import { logSection } from './log.ts';
 import { neighboursOf } from './neighbours.ts';
@@ -40,8 +39,6 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
         : 'Waiting for its answer.';
     return html`<p class="empty">${why}</p>`;
   };
-  const scale =
-    !filling || !hasShapes(filling) ? 'requests' : frame.algorithm === 'textbook' ? 'level U′' : 'level log U′';
   return html`<section class="card panel" aria-label="Station">
     <div class="title">
       ${choice(
@@ -67,7 +64,7 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
     </div>
     <div class="title">
       <h3>Bucket-filling</h3>
-      <span class="hint">${filling?.buckets.length ? `${counted(filling.buckets.length, 'bucket')} of shared demand, ${scale}` : ''}</span>
+      <span class="hint">${filling?.buckets.length ? `${counted(filling.buckets.length, 'bucket')} of shared requests` : ''}</span>
     </div>
     ${canvas('buckets', buckets)} ${logSection(state.inspection)}
   </section>`;
