@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import { type Document, InputError, inlineDocument, markedEncoding, textDocument } from '@faircell/model';
+import { type Document, InputError, markedEncoding, textDocument } from '@faircell/model';
 import { Refusal } from './refusal.ts';
 
 const MOST_BODY_BYTES = 256 * 1024;
 
-/** A request's JSON or YAML, whatever type it claims: curl calls everything a form. No body is an empty mapping. */
-export async function readBody(request: IncomingMessage): Promise<Document> {
+/** A request's JSON or YAML, whatever type it claims: curl calls everything a form. */
+export async function readBody(request: IncomingMessage): Promise<Document | undefined> {
   const bytes = await readBytes(request);
   let text: string;
   try {
@@ -13,7 +13,7 @@ export async function readBody(request: IncomingMessage): Promise<Document> {
   } catch {
     throw new InputError('body: not UTF-8: save the file as UTF-8');
   }
-  return text.trim() === '' ? inlineDocument({}, 'body') : textDocument(text, 'body');
+  return text.trim() === '' ? undefined : textDocument(text, 'body');
 }
 
 function readBytes(request: IncomingMessage): Promise<Buffer> {

@@ -2,13 +2,8 @@ import { check, type Document, field } from '@faircell/model';
 import { type Status, settingsShape } from '@faircell/testbed';
 import type { Watcher } from './watcher.ts';
 
-interface Call {
-  body: Document;
-  query: Document;
-}
-
 /** What each path answers to each method, as data for JSON. */
-export type Routes = Map<string, Map<string, (call: Call) => unknown>>;
+export type Routes = Map<string, Map<string, (input: Document) => unknown>>;
 
 const paceBody = field.section({ pace: field.durationMs });
 const restartBody = field.section({ algorithm: settingsShape.algorithm, onLoss: settingsShape.onLoss });
@@ -19,7 +14,7 @@ const stationQuery = field.section({ station: field.text });
 /** /api is for scripts, and stays as it is. /view is the page's own. */
 export function routesOf(watcher: Watcher): Routes {
   const { control } = watcher;
-  const routes: Record<string, Record<string, (call: Call) => unknown>> = {
+  const routes: Record<string, Record<string, (input: Document) => unknown>> = {
     '/api/status': { GET: async () => publicPart(await control('status', {})) },
     '/api/events': { GET: () => control('events', {}) },
     '/api/faults': {
@@ -27,23 +22,23 @@ export function routesOf(watcher: Watcher): Routes {
         const status = await control('status', {});
         return { faults: status.phase === 'running' ? status.faults : [] };
       },
-      POST: async ({ body: { value } }) => {
+      POST: async ({ value }) => {
         const events = Object.hasOwn(Object(value), 'kind') ? [value] : value;
         return { faults: await control('add', { events }) };
       },
-      DELETE: async ({ query }) => {
+      DELETE: async (query) => {
         const { id } = check(clearQuery, query);
         return { faults: await control('clear', { ids: id === undefined ? undefined : [id] }) };
       },
     },
     '/api/pace': {
-      PUT: async ({ body }) => publicPart(await control('pace', { pace: `${check(paceBody, body).pace}ms` })),
+      PUT: async (body) => publicPart(await control('pace', { pace: `${check(paceBody, body).pace}ms` })),
     },
-    '/api/restart': { POST: async ({ body }) => publicPart(await control('restart', check(restartBody, body))) },
-    '/view/frame': { GET: ({ query }) => watcher.frame(check(frameQuery, query).span) },
+    '/api/restart': { POST: async (body) => publicPart(await control('restart', check(restartBody, body))) },
+    '/view/frame': { GET: (query) => watcher.frame(check(frameQuery, query).span) },
     '/view/network': { GET: () => ({ ...watcher.network, revision: watcher.revision }) },
-    '/view/regions': { GET: ({ query }) => control('regions', check(stationQuery, query)) },
-    '/view/station': { GET: async ({ query }) => (await watcher.inspect(check(stationQuery, query).station)) ?? null },
+    '/view/regions': { GET: (query) => control('regions', check(stationQuery, query)) },
+    '/view/station': { GET: async (query) => (await watcher.inspect(check(stationQuery, query).station)) ?? null },
   };
   return new Map(Object.entries(routes).map(([path, methods]) => [path, new Map(Object.entries(methods))]));
 }

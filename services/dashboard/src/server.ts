@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
-import { EnvironmentError, InputError, inlineDocument, messageOf } from '@faircell/model';
+import { type Document, EnvironmentError, InputError, inlineDocument, messageOf } from '@faircell/model';
 import { readBody } from './body.ts';
 import { checkSender, checkToken, type Exposure } from './guard.ts';
 import type { Content } from './page-files.ts';
@@ -62,10 +62,21 @@ async function answer({ exposure, files, routes, isHealthy }: Site, request: Inc
   const handle = methods.get(method);
   const allow = [...methods.keys()].join(', ');
   if (!handle) throw new Refusal(405, `this path takes ${allow}`, { allow });
+  return json(await handle(await inputOf(request, search)));
+}
+
+/** POST and PUT take a body, and the others a query. What is given in the wrong place is never just ignored. */
+async function inputOf(request: IncomingMessage, search: string | undefined): Promise<Document> {
   const parameters = new URLSearchParams(search);
+  const body = await readBody(request);
+  if (request.method === 'POST' || request.method === 'PUT') {
+    if (parameters.size > 0) throw new InputError(`${request.method} takes no query: put it in the body`);
+    return body ?? inlineDocument({}, 'body');
+  }
+  if (body) throw new InputError(`${request.method} takes no body: put it in the query`);
   const query = Object.fromEntries(parameters);
   if (Object.keys(query).length < parameters.size) throw new InputError('query: a parameter is given twice');
-  return json(await handle({ body: await readBody(request), query: inlineDocument(query, 'query') }));
+  return inlineDocument(query, 'query');
 }
 
 function refusalFor(error: unknown): Refusal {

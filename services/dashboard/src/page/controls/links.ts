@@ -29,13 +29,15 @@ export function linkControls(run: Run): TemplateResult {
 }
 
 export function partitionControl({ frame }: Run): TemplateResult {
-  const stations = [...state.selection];
-  const cutOff = onSubmit((field) => addEvents({ kind: 'partition', stations, oneWay: field('oneWay') !== '' }));
+  const { size } = state.selection;
+  const cutOff = onSubmit((field) =>
+    addEvents({ kind: 'partition', stations: [...state.selection], oneWay: field('oneWay') !== '' }),
+  );
   return html`<section>
-    <h3>Partition <span class="hint">${stations.length > 0 ? `${counted(stations.length, 'station')} selected` : 'shift-click or drag on the map'}</span></h3>
+    <h3>Partition <span class="hint">${size > 0 ? `${counted(size, 'station')} selected` : 'shift-click or drag on the map'}</span></h3>
     <form class="row" @submit=${cutOff}>
       <label title="They still hear the rest, but cannot reach it"><input type="checkbox" name="oneWay" /> One way</label>
-      <button ?disabled=${stations.length === 0 || stations.length === frame.stations.length}>Cut off selection</button>
+      <button ?disabled=${size === 0 || size === frame.stations.length}>Cut off selection</button>
     </form>
   </section>`;
 }
