@@ -37,7 +37,7 @@ test.each(
     CRLF: clean.replaceAll('\n', '\r\n'),
     CR: clean.replaceAll('\n', '\r'),
     'decomposed accents': clean.normalize('NFD'),
-    'no-break spaces': clean.replaceAll('  ', '\u00a0\u00a0').replace('Gare ', 'Gare\u00a0'),
+    'no-break spaces': clean.replaceAll('  ', '\u00a0\u00a0').replace(/(Gare|:) /g, '$1\u00a0'),
     'a code page in a comment': Buffer.concat([Buffer.from('# café\n', 'latin1'), Buffer.from(clean)]),
     'other spellings': clean.replace('coveredBy', 'Covered_by').replace('kind: loss', 'KIND: Loss').replace('%', ' %'),
     'an empty value': clean.replace('30%', '30%, to: '),
@@ -79,6 +79,9 @@ test.each([
   [clean.replace('007', '“007”'), 'in.yaml:1:21: curly quotes'],
   [clean.replace('  F1', '\tF1'), /in.yaml:3:\d: tab/],
   [`${clean}---\n${clean}`, 'in.yaml:7:1: a second document'],
+  ['- a: 1\n\tb: 2', 'tabs cannot indent'],
+  [`\`\`\`yaml\n${clean}`, 'remove the ``` lines'],
+  [clean.replace('30%', '2,5%'), 'decimal point'],
   ['a: &a [*a]', 'no complete &a'],
   [`a: ${'['.repeat(70)}${']'.repeat(70)}`, 'limit of 64 levels'],
 ])('refusal %#', (content, message) => expect(() => read(content)).toThrow(message));

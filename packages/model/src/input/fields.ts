@@ -63,6 +63,8 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
         return issue.input === undefined ? 'is missing' : 'must be a mapping of keys to values';
       const known = Object.keys(shape);
       const key = issue.keys[0]!;
+      if (/^\d+\s*(?:%|m?s)?$/.test(key))
+        return `stray ${quoted(key)}: write numbers with a decimal point and no comma`;
       const same = matching(known, key);
       if (same) return `duplicate key: ${quoted(key)} is another spelling of "${same}"`;
       return `unknown key ${quoted(key)}${suggestion(key, known) || `; the keys here are ${known.join(', ')}`}`;

@@ -3,6 +3,11 @@ import { LIMITS, pastLimit } from '../limits.ts';
 import { type Reader, TextError } from './reader.ts';
 
 const NULL = /^(?:|~|null|Null|NULL)$/;
+/** Starts of lines for which the parser's own message does not name the cause. */
+const USUAL_SLIPS: [RegExp, string][] = [
+  [/^ *\t/, 'tabs cannot indent YAML: use spaces'],
+  [/^```/, 'remove the ``` lines around the text'],
+];
 const IN_CURLY_QUOTES = /^[“”„‘’].*[“”‘’]$/;
 
 /** Reads YAML. Tags are ignored: a file gives data, and can never name a type or code. */
@@ -49,12 +54,13 @@ function eventsOf(text: string): Event[] {
       throw new TextError(`${pastLimit('yamlValues')}: write it as JSON`, mark.lastIndex);
   }
   try {
-    // Editors and web pages indent with no-break spaces. Replacing them keeps every offset.
-    const spaced = text.replace(/^[ \u00a0-]+/gm, (indent) => indent.replaceAll('\u00a0', ' '));
-    return parseEvents(spaced, { maxDepth: 2 * LIMITS.nesting.most });
+    // Text pasted from a web page has no-break spaces. Replacing them keeps every offset.
+    return parseEvents(text.replaceAll('\u00a0', ' '), { maxDepth: 2 * LIMITS.nesting.most });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const cause = error.reason.includes('maxDepth') ? pastLimit('nesting') : error.reason;
-    throw new TextError(cause, error.mark?.position ?? 0);
+    const offset = error.mark?.position ?? 0;
+    if (error.reason.includes('maxDepth')) throw new TextError(pastLimit('nesting'), offset);
+    const line = text.slice(text.lastIndexOf('\n', offset - 1) + 1, offset + 3);
+    throw new TextError(USUAL_SLIPS.find(([slip]) => slip.test(line))?.[1] ?? error.reason, offset);
   }
 }

@@ -16,6 +16,7 @@ export interface Crs {
   covers(point: Point): boolean;
   /** Whether its own surveyors call the northing x, while GIS programs call the easting x. */
   xMayBeNorth?: boolean;
+  utmZone?: number;
 }
 
 interface EpsgEntry {
@@ -90,6 +91,7 @@ export async function resolveCrs(text: string, flag: string): Promise<Crs> {
         }
       },
       covers: (point) => isNear(point, entry?.bbox ?? [90, -180, -90, 180]),
+      utmZone: Number(/\+zone=(\d+)/.exec(definition)?.[1]) || undefined,
       xMayBeNorth: entry && X_IS_NORTH.test(entry.name),
     };
   } catch {

@@ -105,6 +105,14 @@ test('grids that a file declares need no flag', async () => {
   expect((await first('id,NGR\n1,TQ 30043 80358')).lat).toBeCloseTo(51.5072, 4);
 });
 
+test('a row in another UTM zone is not put in this one', async () => {
+  const { fates } = await imported('E,N,Huso\n440000,4474000,30\n430000,4582000,31', { crs: '25830' });
+  expect(fates[0]).toEqual([
+    ['kept', 'stations', [2, 2]],
+    ['skipped', 'not in UTM zone 30', [3, 3]],
+  ]);
+});
+
 test('thousands marks in metres are told from decimal marks', async () => {
   expect((await first('x;y\n648.237;6.862.272', { crs: '2154' })).lon).toBeCloseTo(2.2945, 4);
 });

@@ -1,6 +1,6 @@
 import { InputError } from '@faircell/model';
 import { type DecimalMark, numberReader } from '../numbers.ts';
-import { labelOf, type Table } from '../table/table.ts';
+import { cellAt, columnLike, labelOf, type Table } from '../table/table.ts';
 import { type Angle, isNorthSouth, parseAngle } from './angle.ts';
 import type { Crs, Point } from './crs.ts';
 import { meaningOfO } from './names.ts';
@@ -91,7 +91,13 @@ export function positionReader(table: Table, raw: ReadPoint, crs: Crs): ReadPoin
   // Longitudes may run from 0 to 360, but a stray 200 in a list of Europe is a mistake.
   const longitudes = pointsIn(table, raw).map(({ east }) => east);
   const mostEast = quantile(longitudes, 0.5) > 170 ? 360 : 180;
+  const zoneColumn = columnLike(table, [/^(?:utm)?(?:zon[ea]|huso|fuso)(?:utm)?$/]);
   return (cells) => {
+    if (crs.utmZone && zoneColumn !== undefined) {
+      // A number far from the zone's belongs to some other kind of zone.
+      const zonesApart = Math.abs(Number.parseInt(cellAt(cells, zoneColumn), 10) - crs.utmZone);
+      if (zonesApart > 0 && zonesApart <= 7) return `not in UTM zone ${crs.utmZone}`;
+    }
     const given = raw(cells);
     if (typeof given === 'string') return given;
     if (given.east === 0 && given.north === 0) return 'position 0, 0, which stands for unknown';
