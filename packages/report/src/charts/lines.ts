@@ -38,7 +38,7 @@ export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lin
         field: 'x',
         type: 'quantitative',
         title: xTitle,
-        scale: { type: xScale ?? 'linear', zero: false, nice: false, padding: 16 },
+        scale: { ...(xScale ? { type: xScale } : { zero: false }), nice: false, padding: 16 },
         axis: xScale
           ? { values: xs as number[], format: '~g' }
           : { tickCount: 8, tickMinStep: xs.every(Number.isInteger) ? 1 : undefined },
