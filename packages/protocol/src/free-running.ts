@@ -10,9 +10,9 @@ const LEAST_LATENCY_MS = 1;
 const LONGEST_BACK_OFF_MS = 100;
 
 function latencyMs(links: readonly Link[]): number {
-  let longestMs = LEAST_LATENCY_MS;
-  for (const { quality } of links) longestMs = Math.max(longestMs, quality.roundTripMs / 2 || UNMEASURED_LATENCY_MS);
-  return longestMs;
+  let longestMs = 0;
+  for (const { quality } of links) longestMs = Math.max(longestMs, quality.roundTripMs / 2);
+  return Math.max(longestMs || UNMEASURED_LATENCY_MS, LEAST_LATENCY_MS);
 }
 
 /** Rounds that come faster than messages travel do not converge. */
@@ -33,5 +33,5 @@ export function timeoutMs(
   if (!lossy) return CLEAN_TIMEOUT_MS + 4 * latencyMs(live) + 8 * spreadMs;
   let silenceMs = 0;
   for (const { quality } of missing) silenceMs = Math.max(silenceMs, steppedAtMs - quality.heardAtMs);
-  return Math.max(1.2 * latencyMs(live) + spreadMs, Math.min(silenceMs / 32, LONGEST_BACK_OFF_MS));
+  return Math.max(1.1 * latencyMs(live) + spreadMs, Math.min(silenceMs / 32, LONGEST_BACK_OFF_MS));
 }

@@ -3,8 +3,15 @@ import type { Message, Update } from './message.ts';
 import type { Tie } from './neighbourhood.ts';
 
 const HEARTBEAT_MS = 1000;
-/** The first resend on a network that has lost nothing: late enough that a busy neighbour is not taken for loss. */
-const PATIENCE_MS = 250;
+/**
+ * On a network that has lost nothing, a missing answer more likely means a busy neighbour. It first gets empty
+ * messages, whose sequence numbers show up any loss, and only much later the update again.
+ */
+const FIRST_CHECK_MS = 30;
+const CHECKS = 4;
+const PATIENCE_MS = 500;
+/** The part of its own gap that a station passes on, so that news of loss spreads a few hops and then fades. */
+const GAP_HEARSAY = 1 / 8;
 const UNMEASURED_RESEND_MS = 50;
 const LEAST_RESEND_MS = 2;
 /** Probes of a silent neighbour, where loss has been seen and where it has not. */
@@ -19,6 +26,8 @@ export interface Conditions {
   deadAfterMs: number;
   /** The worst gap on any live link, or zero where loss is not worth minding. */
   gap: number;
+  /** The longest round trip measured on any live link, which stands in for those not yet measured. */
+  roundTripMs: number;
   /** Whether updates are sent until they arrive. */
   resending: boolean;
 }
@@ -46,6 +55,8 @@ export class Link {
   /** How often the present round's update has gone out. */
   copiesSent = 0;
   repliesOwed = 0;
+  /** Empty messages since the present round's update. */
+  private checks = 0;
   private sequence = 0;
   private unansweredProbes = 0;
 
@@ -65,6 +76,7 @@ export class Link {
     this.previous = previous;
     this.latest = update;
     this.copiesSent = 0;
+    this.checks = 0;
     this.hasNews = true;
   }
 
@@ -116,19 +128,19 @@ export class Link {
     if (this.hasNews) return Number.NEGATIVE_INFINITY;
     const { sentAtMs } = this;
     let dueMs = sentAtMs + this.heartbeatMs;
-    if (this.repliesOwed > 0) dueMs = Math.min(dueMs, sentAtMs + this.resendMs);
+    if (this.repliesOwed > 0) dueMs = Math.min(dueMs, sentAtMs + this.resendMs(conditions));
     if (!this.hearing) return dueMs;
-    const probeMs = Math.max(this.resendMs, conditions.gap > 0 ? LOSSY_PROBE_MS : PROBE_MS);
+    const probeMs = Math.max(this.resendMs(conditions), conditions.gap > 0 ? LOSSY_PROBE_MS : PROBE_MS);
     dueMs = Math.min(dueMs, Math.max(sentAtMs + probeMs, this.suspectAtMs));
     if (!this.isOwed(conditions)) return dueMs;
     if (conditions.gap === 0) {
-      const patienceMs = PATIENCE_MS + conditions.paceMs + 2 * this.quality.slowRoundTripMs;
-      return Math.min(dueMs, sentAtMs + patienceMs);
+      const patienceMs = this.checks < CHECKS ? FIRST_CHECK_MS * 2 ** this.checks : PATIENCE_MS;
+      return Math.min(dueMs, sentAtMs + patienceMs + conditions.paceMs + 2 * this.quality.slowRoundTripMs);
     }
     if (!conditions.resending) return dueMs;
     // A neighbour that stays silent is more likely down or busy than unlucky, so resends thin out.
     const backOffMs = Math.min((sentAtMs - this.quality.heardAtMs) / (8 * (1 + conditions.gap) ** 2), probeMs);
-    return Math.min(dueMs, sentAtMs + Math.max(this.resendMs, backOffMs));
+    return Math.min(dueMs, sentAtMs + Math.max(this.resendMs(conditions), backOffMs));
   }
 
   /**
@@ -150,12 +162,13 @@ export class Link {
     const { round } = conditions;
     const updates: Update[] = [];
     const first = this.copiesSent === 0;
-    if (this.tie.alive && (first || (conditions.resending && this.acked < round))) {
+    const missed = conditions.resending && this.acked < round && (conditions.gap > 0 || this.checks >= CHECKS);
+    if (this.tie.alive && (first || missed)) {
       updates.push(this.latest);
       const mayHaveMissedOne = conditions.resending && round > 0 && (!first || conditions.gap > 0);
       if (mayHaveMissedOne && this.acked < round - 1) updates.push(this.previous);
       this.copiesSent++;
-    }
+    } else if (!this.hasNews) this.checks++;
     const probing = this.hearing && nowMs >= this.suspectAtMs;
     if (probing) this.unansweredProbes++;
     const urgent = probing || (!this.hasNews && this.isOwed(conditions));
@@ -171,7 +184,7 @@ export class Link {
       echoMs: this.quality.echoMs(nowMs),
       hears: this.hearing,
       urgent,
-      gap: this.quality.gapIn,
+      gap: Math.max(this.quality.gapIn, GAP_HEARSAY * conditions.gap),
       layout: this.tie.layout,
       round,
       ack,
@@ -192,8 +205,9 @@ export class Link {
   }
 
   /** Under one latency on a steady link. A varying round trip means queues, which more copies would only lengthen. */
-  private get resendMs(): number {
-    const { roundTripMs, deviationMs } = this.quality;
+  private resendMs(conditions: Conditions): number {
+    const { deviationMs } = this.quality;
+    const roundTripMs = this.quality.roundTripMs || conditions.roundTripMs;
     return roundTripMs === 0 ? UNMEASURED_RESEND_MS : Math.max(LEAST_RESEND_MS, roundTripMs / 3 + 2 * deviationMs);
   }
 }

@@ -20,7 +20,7 @@ export class Rounds {
   /** Something has arrived or been computed since the residual was last checked at rest. */
   unchecked = true;
   private calm = 0;
-  /** Rounds in a row in which nothing moved and nothing grew calmer. */
+  /** Rounds in a row in which this station and its neighbours were calm, and only waited for others further off. */
   private idleRounds = 0;
   private readonly step: (station: StationView) => void;
 
@@ -68,7 +68,9 @@ export class Rounds {
     if (this.settled) return Number.POSITIVE_INFINITY;
     const { paceMs, onLoss } = this.settings;
     const missing = this.missing();
-    const leastMs = this.inLockStep ? paceMs : Math.max(paceMs, leastRoundMs(this.live, this.idleRounds));
+    const leastMs = this.inLockStep
+      ? paceMs
+      : Math.max(paceMs, leastRoundMs(this.live, this.isIdle() ? this.idleRounds : 0));
     if (missing.length === 0) return this.steppedAtMs + leastMs;
     if (onLoss === 'wait') return Number.POSITIVE_INFINITY;
     return this.steppedAtMs + Math.max(leastMs, paceMs + timeoutMs(this.live, missing, lossy, this.steppedAtMs));
@@ -96,15 +98,10 @@ export class Rounds {
     this.step(view);
     neighbourhood.measure();
 
-    let moved = 0;
-    let still = true;
-    view.buckets.forEach(({ amount, demand }, at) => {
-      moved += Math.abs(amount - before[at]!);
-      still &&= Math.abs(amount - before[at]!) <= threshold * demand;
-    });
+    const moved = view.buckets.reduce((sum, { amount }, at) => sum + Math.abs(amount - before[at]!), 0);
     this.residual = Math.max(residual, moved / (Math.max(view.own.load, loadBefore) || 1));
     calm = this.residual <= threshold ? calm + 1 : 0;
-    this.idleRounds = still && calm <= this.calm ? this.idleRounds + 1 : 0;
+    this.idleRounds = calm > 1 && calm === this.calm ? this.idleRounds + 1 : 0;
     this.calm = calm;
     this.steppedAtMs = nowMs;
     this.unchecked = true;
@@ -119,6 +116,10 @@ export class Rounds {
 
   private get threshold(): number {
     return restingThreshold(this.settings.tolerance, this.neighbourhood.view.diameter);
+  }
+
+  private isIdle(): boolean {
+    return this.live.reduce((least, { calm }) => Math.min(least, calm), this.calm) + 1 === this.calm;
   }
 
   private missing(): Link[] {

@@ -163,12 +163,17 @@ export class Station {
 
   private conditions(): Conditions {
     let gap = 0;
-    for (const { quality } of this.rounds.live) gap = Math.max(gap, quality.gapIn, quality.gapOut);
+    let roundTripMs = 0;
+    for (const { quality } of this.rounds.live) {
+      gap = Math.max(gap, quality.gapIn, quality.gapOut);
+      roundTripMs = Math.max(roundTripMs, quality.roundTripMs);
+    }
     const { paceMs, deadAfterMs } = this.settings;
     return {
       round: this.round,
       paceMs,
       deadAfterMs,
+      roundTripMs,
       gap: gap > NOTICEABLE_GAP ? gap : 0,
       resending: this.isResending(),
     };

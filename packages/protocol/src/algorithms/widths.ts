@@ -6,7 +6,8 @@ export interface Width {
   doublings: number;
   /** What the deciding holder has announced for the next round. */
   announced: number;
-  /** How often each other holder has been heard in the present window. */
+  /** The rounds of the present window, and in how many of them each other holder was heard. */
+  rounds: number;
   timesHeard: number[];
   /** The split and the imbalance when the window began, and how the split moved in the window before. */
   split: number[];
@@ -29,6 +30,7 @@ export function newWidth(): Width {
   return {
     doublings: 0,
     announced: 0,
+    rounds: 0,
     timesHeard: [],
     split: [],
     imbalance: 0,
@@ -84,6 +86,7 @@ function watch(bucket: Bucket, width: Width): boolean {
   const imbalance = imbalanceOf(bucket);
   if (imbalance * width.lastingImbalance <= 0) width.lastingImbalance = 0;
   else if (Math.abs(imbalance) < Math.abs(width.lastingImbalance)) width.lastingImbalance = imbalance;
+  width.rounds++;
   let ended = true;
   bucket.shares.forEach(({ neighbour }, at) => {
     width.timesHeard[at] = (width.timesHeard[at] ?? 0) + Number(neighbour.fresh);
@@ -107,11 +110,13 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
   streak.distance = distance + (unabated ? streak.distance : 0);
   streak.windows = 1 + (unabated ? streak.windows : 0);
   const steady = sameWay && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
-  // Out of lock-step, a neighbour's y is a little old, so creeping itself shows as an imbalance. A long streak outweighs it.
+  // Out of lock-step a neighbour's y is a little old, so creeping itself shows as an imbalance. Then only the part
+  // that lasted through the window counts, and a long streak outweighs even that.
+  const unmet = width.rounds > WINDOW ? lasting : Math.abs(imbalance);
   const progress = streak.windows >= LONG_STREAK ? streak.distance : distance;
-  if (steady && distance > rounding && Math.abs(imbalance) < progress / 10) {
+  if (steady && distance > rounding && unmet < progress / 10) {
     if (present < 4 * holdersMean(own, bucket, loadPerLevelOf)) width.announced = bounded(width.doublings + 1);
-  } else if (lasting > rounding && lasting >= 0.7 * Math.abs(width.imbalance) && distance < lasting / 10) {
+  } else if (lasting > rounding && lasting >= 0.7 * Math.abs(width.imbalance) && distance < 0.7 * lasting) {
     width.announced = bounded(width.doublings - (width.doublings > 2 ? 2 : 1));
   }
   if (width.announced !== width.doublings) width.streak = { distance: 0, windows: 0 };
@@ -119,6 +124,7 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
   width.move = move;
   width.imbalance = imbalance;
   width.lastingImbalance = imbalance;
+  width.rounds = 0;
   width.timesHeard.fill(0);
 }
 
