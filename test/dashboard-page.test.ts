@@ -55,6 +55,13 @@ describe.runIf(requires('chromium'))('the dashboard in Chromium', () => {
     await eventually(faults).toEqual(['30% loss on every link']);
     expect(await halves('lossy')).toBe(6);
 
+    const [a, b] = await Promise.all([A, B].map((id) => station(id).locator('.body').boundingBox()));
+    await page.mouse.click((a.x + b.x + a.width) / 2, (a.y + b.y + a.height) / 2);
+    await eventually(() => named('combobox', 'Links').locator(':checked').textContent()).toBeOneOf([
+      `${A} ↔ ${B}`,
+      `${B} ↔ ${A}`,
+    ]);
+
     await station(C).click();
     await named('button', 'Take down').click();
     await eventually(picture).toEqual(['Converged', '105', '105', 'down']);

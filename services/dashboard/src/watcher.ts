@@ -15,7 +15,7 @@ const POLL_SHARE = 0.15;
 const TRACE_POLL_MS = 2000;
 const POLL_PATIENCE_MS = 5000;
 const CALL_PATIENCE_MS = 30_000;
-const INSPECT_PATIENCE_MS = 1000;
+const INSPECT_PATIENCE_MS = 2000;
 /** The charts stop this long after the stations have come to rest, so that a late visitor still sees how they did. */
 const REST_SHOWN_MS = 10_000;
 

@@ -18,7 +18,7 @@ function explanation(): [title: string, detail: unknown] | undefined {
     case 'no-nats':
       return ['Waiting for NATS', 'The dashboard does not reach the NATS server, and keeps trying.'];
     case 'no-coordinator':
-      return ['Waiting for the coordinator', 'NATS is up, but no coordinator answers under this testbed’s name.'];
+      return ['Waiting for the coordinator', 'NATS is up, but no coordinator answers on it.'];
     case 'waiting': {
       const more = missing.length > MOST_NAMED ? ` and ${missing.length - MOST_NAMED} more` : '';
       const names = `${missing.slice(0, MOST_NAMED).join(', ')}${more}`;

@@ -40,7 +40,7 @@ function timeAxis(
     const text =
       together.length > 1
         ? `${together.length} events`
-        : shortened(briefly(eventText(event)), Math.floor((bottom - MARGIN.top) / CHARACTER_PX));
+        : shortened(labelOf(event), Math.floor((bottom - MARGIN.top) / CHARACTER_PX));
     return svg`<g class="event ${event.phase}" transform="translate(${at} ${MARGIN.top})">
       <title>${together.map((each) => `${clock(each.atMs)} ${eventText(each)}`).join('\n')}</title>
       <path d="M0 0V${bottom - MARGIN.top}" /><circle r="3.5" />
@@ -52,6 +52,14 @@ function timeAxis(
 
 const eventText = ({ phase, description }: TimelineEntry): string =>
   phase === 'end' ? `over: ${description}` : description;
+
+/** There is no room to say which links a fault is on. The tooltip and the map do. */
+function labelOf(event: TimelineEntry): string {
+  const text = briefly(eventText(event));
+  return /loss|delay|duplicate|corrupt|rate-limit/.test(event.kind)
+    ? text.replace(/,? (on every|from|to) .*/, '')
+    : text;
+}
 
 /** A value holds until the next one: a slope would show a change before it happened. */
 function steps(points: readonly TimedValue[], x: Scale, y: Scale, toMs: number): string {

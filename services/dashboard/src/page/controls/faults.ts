@@ -19,13 +19,17 @@ function timing({ active, atMs, forMs }: ListedFault): string {
 
 function row(fault: ListedFault): TemplateResult {
   const { id, description, event } = fault;
+  // A line may end between words, but not at the hyphen of an id.
+  const words = briefly(description)
+    .split(' ')
+    .map((word, index) => html`${index ? ' ' : ''}<bdi>${word}</bdi>`);
   const remove = ({ currentTarget }: Event): Promise<void> => {
     // The button is about to go, and the keyboard's place would go with it.
     (currentTarget as Element).closest('ul')?.focus();
     return clearFault(id);
   };
   return html`<li data-kind=${String(event.kind)}>
-    <span title=${description}>${briefly(description)}</span><time>${timing(fault)}</time>
+    <span title=${description}>${words}</span><time>${timing(fault)}</time>
     <button class="dismiss" aria-label="Remove ${description}" @click=${remove}>×</button>
   </li>`;
 }

@@ -2,17 +2,21 @@ import type { StationResult } from '@faircell/model';
 import { html, nothing, svg, type TemplateResult } from 'lit-html';
 import { canvas, type Size } from '../canvas.ts';
 import { chosenRegion } from '../controls/demand.ts';
-import { amount, compact, counted, px, shortened } from '../format.ts';
+import { amount, compact, counted, px } from '../format.ts';
 import { type Run, state, update, WHOLE_MAP } from '../state.ts';
 import { colourAt, topLoadOf } from './colours.ts';
 import { gesturesOn, zoomBy } from './gestures.ts';
 import { type Place, projectionOf } from './layout.ts';
 import { legend, scaleBar } from './legend.ts';
 import { isGone, linksLayer } from './links.ts';
+import { nameOf, withRoomForName } from './names.ts';
 
 /** The room in pixels that a station needs for its name, and for its load in figures. */
 const ROOM_FOR_NAMES = 75;
 const ROOM_FOR_LOADS = 110;
+const FULL_MARKER_PX = 18;
+/** A station that is down stands out however small the others are. */
+const LEAST_DOWN_PX = 8;
 
 export function map(run: Run): TemplateResult {
   const { stations, links } = run.network;
@@ -37,6 +41,9 @@ function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
   const { stations } = run.frame;
   const on = gesturesOn(run, places, size);
   const crowded = room < ROOM_FOR_NAMES;
+  const radiusPx = room >= ROOM_FOR_LOADS ? FULL_MARKER_PX : px(Math.max(3, room / 8));
+  const named = withRoomForName(crowded ? [] : stations.map(({ id }) => id), places, radiusPx, size);
+  const style = { radiusPx, topLoad, named };
   const [left, top, right, bottom] = state.marquee ?? [0, 0, 0, 0];
   const disc = (station: StationResult, index: number): unknown => {
     const { x, y, radius } = places[index]!;
@@ -56,15 +63,22 @@ function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
     ${area ? svg`<rect class="window" x=${area.x} y=${area.y} width=${area.width} height=${area.height} />` : nothing}
     <g class="discs">${stations.map(disc)}</g>
     ${regionLayer(run, places)} ${linksLayer(run, places, crowded)}
-    ${stations.map((station, index) => marker(station, index, places[index]!, room, topLoad))}
+    ${stations.map((station, index) => marker(station, index, places[index]!, style))}
     <rect class="marquee" x=${left} y=${top} width=${right - left} height=${bottom - top} />
     ${pixelsPerM === undefined ? nothing : scaleBar(pixelsPerM, size.height)}
   </svg>`;
 }
 
-function marker(station: StationResult, index: number, { x, y }: Place, room: number, topLoad: number): TemplateResult {
+interface MarkerStyle {
+  radiusPx: number;
+  topLoad: number;
+  named: ReadonlySet<string>;
+}
+
+function marker(station: StationResult, index: number, { x, y }: Place, style: MarkerStyle): TemplateResult {
+  const { radiusPx, topLoad, named } = style;
   const { id, load, optimalLoad } = station;
-  const radius = px(room >= ROOM_FOR_LOADS ? 18 : Math.max(isGone(station.state) ? 8 : 3, room / 8));
+  const radius = isGone(station.state) ? Math.max(radiusPx, LEAST_DOWN_PX) : radiusPx;
   const focused = id === state.focus;
   const selected = state.selection.has(id);
   const arm = px(radius * 0.33);
@@ -79,8 +93,8 @@ function marker(station: StationResult, index: number, { x, y }: Place, room: nu
     <title>${id}: ${station.state}, load ${amount(load)}, optimum ${amount(optimalLoad)}</title>
     ${selected || focused ? svg`<circle class="ring" r=${radius + 4} />` : nothing}
     <circle class="body" r=${radius} fill=${colourAt(Math.round((64 * load) / topLoad) / 64)} />
-    ${sign ? svg`<path class="sign" d=${sign} />` : room >= ROOM_FOR_LOADS ? figure : nothing}
-    ${room >= ROOM_FOR_NAMES || focused ? svg`<text class="name" y=${radius + 17}>${shortened(id, 16)}</text>` : nothing}
+    ${sign ? svg`<path class="sign" d=${sign} />` : radius === FULL_MARKER_PX ? figure : nothing}
+    ${named.has(id) || focused ? svg`<text class="name" y=${radius + 17}>${nameOf(id)}</text>` : nothing}
   </g>`;
 }
 

@@ -33,7 +33,7 @@ export function bucketsDrawing(filling: Filling, { width, height }: Size): Templ
     </g>`;
   });
   const line = svg`<g class="level" transform="translate(0 ${px(y(level ?? 0))})">
-    <path d="M${MARGIN.left} 0H${width - MARGIN.right}" /><text x=${width - MARGIN.right} y="14">water level</text>
+    <path d="M${MARGIN.left} 0H${width - MARGIN.right}" />
   </g>`;
   const ticks = y.ticks(4).map((tick): [number, string] => [y(tick), compact(tick)]);
   const figure = html`<svg role="img" aria-label="Buckets in round ${filling.round}" class=${slot < 8 ? 'crowded' : ''}>

@@ -56,7 +56,7 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
       <div><dt>Load</dt><dd>${amount(load)}</dd></div>
       <div><dt>Optimum</dt><dd>${amount(optimalLoad)}</dd></div>
       <div><dt>Unshared</dt><dd>${filling ? amount(filling.fixedLoad) : '–'}</dd></div>
-      <div title=${cache.join(', ')}><dt>${shortened(name ?? (tier ? `Cache, ${tier}` : 'Cache'), 22)}</dt><dd>${shortened(cache.join(' '), 14) || 'empty'}</dd></div>
+      <div title=${cache.join(', ')}><dt>${shortened(name ?? (tier ? `Cache, ${tier}` : 'Cache'), 22)}</dt><dd>${shortened(cache.join(', '), 14) || 'empty'}</dd></div>
     </dl>
     <div class="chips" role="group" aria-label="Neighbours">
       <span class="hint">${counted(neighbours.length, 'neighbour')}</span>
@@ -64,7 +64,8 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
     </div>
     <div class="title">
       <h3>Bucket-filling</h3>
-      <span class="hint">${filling?.buckets.length ? `${counted(filling.buckets.length, 'bucket')} of shared requests` : ''}</span>
+      <span class="hint">${filling?.buckets.length ? `${counted(filling.buckets.length, 'bucket')}, in requests` : ''}</span>
+      ${filling?.buckets[0]?.width === undefined ? nothing : html`<div class="legend"><span><i class="swatch level"></i>water level</span></div>`}
     </div>
     ${canvas('buckets', buckets)} ${logSection(state.inspection)}
   </section>`;
