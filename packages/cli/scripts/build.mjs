@@ -23,7 +23,11 @@ rmSync(`${root}/dist`, { recursive: true, force: true });
 await build({
   ...forNode,
   splitting: true,
-  entryPoints: { faircell: 'packages/cli/src/main.ts', 'study-worker': 'packages/studies/src/worker.ts' },
+  entryPoints: {
+    faircell: 'packages/cli/src/main.ts',
+    'compose-setup': 'packages/cli/src/compose/setup.ts',
+    'study-worker': 'packages/studies/src/worker.ts',
+  },
 });
 // The processes that `run` starts by the dozen get a file each, in CommonJS, which Node loads faster.
 await build({

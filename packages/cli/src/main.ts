@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
+import { addCompose } from './commands/compose.ts';
 import { addCoordinator } from './commands/coordinator.ts';
 import { addDashboard } from './commands/dashboard.ts';
 import { addExpand } from './commands/expand.ts';
@@ -33,6 +34,7 @@ addExpand(program);
 addSweep(program);
 addReproduce(program);
 addReport(program);
+addCompose(program);
 addStatus(program);
 addFault(program);
 addRestart(program);
