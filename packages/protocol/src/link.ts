@@ -57,12 +57,13 @@ export class Link {
   repliesOwed = 0;
   /** Empty messages since the present round's update. */
   private checks = 0;
-  private sequence = 0;
   private unansweredProbes = 0;
 
   constructor(
     readonly tie: Tie,
     nowMs: number,
+    /** The number of the next message. */
+    public sequence = 0,
   ) {
     this.quality = new LinkQuality(nowMs);
   }

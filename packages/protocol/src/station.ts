@@ -29,6 +29,8 @@ const NOTICEABLE_GAP = 1e-4;
  */
 export class Station {
   private links = new Map<string, Link>();
+  /** A link that is dropped and made again must count on, or its messages would pass for old ones. */
+  private readonly sequences = new Map<string, number>();
   private readonly neighbourhood: Neighbourhood;
   private readonly rounds: Rounds;
   private readonly sender: Pick<Message, 'attempt' | 'from' | 'life'>;
@@ -233,9 +235,10 @@ export class Station {
 
   private relink(kind: 'started' | 'reseeded', oldLayouts: ReadonlyMap<string, number>, nowMs: number): void {
     const oldLinks = this.links;
+    for (const [id, { sequence }] of oldLinks) this.sequences.set(id, sequence);
     this.links = new Map();
     for (const [id, tie] of this.neighbourhood.ties) {
-      const link = oldLinks.get(id) ?? new Link(tie, nowMs);
+      const link = oldLinks.get(id) ?? new Link(tie, nowMs, this.sequences.get(id));
       this.links.set(id, link);
       if (oldLayouts.get(id) !== tie.layout) this.reopen(link);
     }

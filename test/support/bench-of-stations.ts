@@ -1,0 +1,50 @@
+import { builtInAlgorithm, Station } from '@faircell/protocol';
+
+const LOG = { kind: 'log', weight: 1 };
+
+/** a has 30 of its own and b has 10, and they share 60: the fair loads are 50 and 50. */
+export const TWO_STATIONS = [
+  { id: 'a', utility: LOG, fixedLoad: 30, buckets: [{ others: ['b'], demand: 60 }], diameter: 1 },
+  { id: 'b', utility: LOG, fixedLoad: 10, buckets: [{ others: ['a'], demand: 60 }], diameter: 1 },
+];
+
+/** Bare state machines whose messages the test delivers or drops. Each takes a millisecond. */
+export function stationsOnBench(slices, { algorithm = 'dqa', ...given } = {}) {
+  const settings = { onLoss: 'wait', tolerance: 1e-6, paceMs: 0, deadAfterMs: 3000, ...given };
+  const bench = { nowMs: 0, stations: {}, inFlight: [], sent: [], story: [], drop: (_letter) => false };
+  bench.start = (slice) => {
+    const outlet = {
+      send(to, message, resent) {
+        const letter = { from: slice.id, to, message, resent };
+        bench.sent.push(letter);
+        bench.inFlight.push(letter);
+      },
+      tell: (event) => bench.story.push({ station: slice.id, atMs: bench.nowMs, ...event }),
+    };
+    bench.stations[slice.id] = new Station(
+      { attempt: 1, slice, settings },
+      builtInAlgorithm(algorithm, settings),
+      outlet,
+      bench.nowMs,
+    );
+    bench.stations[slice.id].tick(bench.nowMs);
+  };
+  bench.step = (milliseconds = 1) => {
+    for (let step = 0; step < milliseconds; step++) {
+      bench.nowMs++;
+      for (const letter of bench.inFlight.splice(0)) {
+        if (!bench.drop(letter)) bench.stations[letter.to]?.receive(letter.message, bench.nowMs);
+      }
+      for (const station of Object.values(bench.stations)) station.tick(bench.nowMs);
+    }
+  };
+  bench.settle = () => {
+    const limitMs = bench.nowMs + 100_000;
+    do bench.step();
+    while (bench.nowMs < limitMs && !Object.values(bench.stations).every(({ settled }) => settled));
+  };
+  bench.loads = () => Object.values(bench.stations).map(({ view }) => view.own.load);
+  bench.told = (kind) => bench.story.filter((event) => event.kind === kind);
+  for (const slice of slices) bench.start(slice);
+  return bench;
+}

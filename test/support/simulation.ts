@@ -1,0 +1,17 @@
+import { parseEvents } from '@faircell/faults';
+import { inlineDocument, loadScenario, parseScenario } from '@faircell/model';
+import { simulate } from '@faircell/simulator';
+import { DEFAULT_SETTINGS } from '@faircell/testbed';
+import { casePath } from './cases.ts';
+
+/** The result of simulating a case, or a scenario given as data. Events are written as in files. */
+export async function simulated(source, { events = [], watch, ...settings } = {}) {
+  const scenario =
+    typeof source === 'string' ? loadScenario(casePath(source)) : parseScenario(inlineDocument(source, 'test'));
+  const experiment = {
+    scenario,
+    events: parseEvents(inlineDocument(events, 'test'), scenario),
+    settings: { ...DEFAULT_SETTINGS, ...settings },
+  };
+  return (await simulate(experiment, { watch })).result;
+}
