@@ -15,6 +15,8 @@ export interface Width {
   move: number[];
   /** How far the split has gone, in how many windows, since it last turned or slowed, or the width changed. */
   streak: { distance: number; windows: number };
+  /** The split's move per round in the window before, if that ended in a doubling. */
+  speedAtDoubling: number;
   /** The least imbalance in this window, with its sign; zero once the sign has changed. */
   lastingImbalance: number;
 }
@@ -36,6 +38,7 @@ export function newWidth(): Width {
     imbalance: 0,
     move: [],
     streak: { distance: 0, windows: 0 },
+    speedAtDoubling: Number.POSITIVE_INFINITY,
     lastingImbalance: 0,
   };
 }
@@ -110,9 +113,10 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
   streak.distance = distance + (unabated ? streak.distance : 0);
   streak.windows = 1 + (unabated ? streak.windows : 0);
   const steady = sameWay && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
-  // Out of lock-step a neighbour's y is a little old, so creeping itself shows as an imbalance. Then only the part
-  // that lasted through the window counts, and a long streak outweighs even that.
-  const unmet = width.rounds > WINDOW ? lasting : Math.abs(imbalance);
+  // Out of lock-step a neighbour's y is a little old, so creeping itself shows as an imbalance. A long streak outweighs
+  // that, and once a doubling has sped the split up, only the part that lasted through the window counts.
+  const speed = distance / width.rounds;
+  const unmet = width.rounds > WINDOW && speed >= width.speedAtDoubling ? lasting : Math.abs(imbalance);
   const progress = streak.windows >= LONG_STREAK ? streak.distance : distance;
   if (steady && distance > rounding && unmet < progress / 10) {
     if (present < 4 * holdersMean(own, bucket, loadPerLevelOf)) width.announced = bounded(width.doublings + 1);
@@ -120,6 +124,7 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
     width.announced = bounded(width.doublings - (width.doublings > 2 ? 2 : 1));
   }
   if (width.announced !== width.doublings) width.streak = { distance: 0, windows: 0 };
+  width.speedAtDoubling = width.announced > width.doublings ? speed : Number.POSITIVE_INFINITY;
   width.split = split;
   width.move = move;
   width.imbalance = imbalance;

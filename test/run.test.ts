@@ -1,0 +1,177 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from './support/cases.ts';
+import { faircell, scratch, start } from './support/faircell.ts';
+import { natsBinary, natsContainer, natsServer } from './support/nats.ts';
+import { requires } from './support/requires.ts';
+import { childrenOf, fileWith, hasLogged, logOf, resultOf, stillAlive, until } from './support/testbed.ts';
+
+beforeAll(natsBinary);
+
+const loadsOf = ({ stations }) => stations.map(({ load }) => load);
+
+test.each(CASES)('%s is reached with one process per station', async (name) => {
+  const { code, result } = await resultOf(['run', casePath(name)]);
+  expect([code, result.converged]).toEqual([0, true]);
+  expectLoads(result.stations, optimalLoads(name));
+  expectFeasibleRouting(result, name);
+  expect(new Set(result.stations.map(({ pid }) => pid)).size).toBe(result.stations.length);
+  if (name === 'paper-250m') expect(result.roundsToTolerance).toBeLessThanOrEqual(150);
+});
+
+test('with no arguments it shows progress and a table, and leaves a whole folder', async () => {
+  const { code, stdout, stderr, cwd } = await faircell(['run']);
+  expect(code).toBe(0);
+  expect(stderr).toMatch(/round \d+ +load error/);
+  expect(stdout).toMatch(/cbs-12 +\d[\s\S]*Rounds: \d+[\s\S]*Messages: \d+ sent, 0 dropped[\s\S]*Converged/);
+  expect(stdout + stderr).not.toContain('\x1b');
+  expect(readdirSync(join(cwd, 'runs/latest'))).toEqual(
+    expect.arrayContaining(['result.json', 'trace.csv', 'scenario.json', 'settings.json', 'events.json']),
+  );
+  const story = await faircell(['logs', 'cbs-03'], { cwd });
+  expect(story.stdout).toMatch(
+    /started .* with .*cbs-02[\s\S]*round \d+: load [\d.]+, residual[\s\S]*settled in round/,
+  );
+  expect((await faircell(['logs', 'cbs-3'], { cwd })).stderr).toContain('did you mean "cbs-03"');
+});
+
+test.each(['dqa', 'textbook'])('run and simulate agree round for round with %s', async (algorithm) => {
+  const [real, virtual] = await Promise.all(
+    ['run', 'simulate'].map((command) =>
+      resultOf([command, casePath('small-11'), '--algorithm', algorithm, '--log-level', 'debug']),
+    ),
+  );
+  const rounds = ({ cwd }, id) =>
+    logOf(cwd, id)
+      .filter(({ event }) => event === 'round')
+      .map(({ round, load, residual }) => [round, load, residual]);
+  for (const { id, round } of virtual.result.stations) {
+    expect(rounds(real, id)).toHaveLength(round);
+    expect(rounds(real, id)).toEqual(rounds(virtual, id));
+  }
+  expect(real.result.roundsToTolerance).toBe(virtual.result.roundsToTolerance);
+  expect(logOf(real.cwd, 'cbs-04').map(({ event }) => event)).toEqual(expect.arrayContaining(['sent', 'received']));
+});
+
+test('with 30% loss the loads equal those of a clean run, and the drops and resends show', async () => {
+  const clean = await resultOf(['simulate', casePath('small-11')]);
+  const { result, cwd } = await resultOf(['run', casePath('small-11'), '--delay', '5ms'], {
+    env: { FAIRCELL_LOSS: '30%' },
+  });
+  expect(loadsOf(result)).toEqual(loadsOf(clean.result));
+  expect(result.messages.dropped / result.messages.sent).toBeCloseTo(0.3, 1);
+  for (const link of result.links) expect(link.meanDelayMs).toBeGreaterThanOrEqual(5);
+  expect(logOf(cwd, 'cbs-04')).toContainEqual(
+    expect.objectContaining({ event: 'resend', neighbour: expect.stringMatching(/^cbs-/) }),
+  );
+});
+
+test.each([[['--algorithm', 'admm']], [['--on-loss', 'proceed']]])(
+  '%j goes on without lost messages',
+  async (flags) => {
+    const { result, cwd } = await resultOf([
+      'run',
+      casePath('two-stations'),
+      '--loss',
+      '30%',
+      '--corrupt',
+      '10%',
+      ...flags,
+    ]);
+    expect(result.converged).toBe(true);
+    expect(result.messages.undecodable).toBeGreaterThan(0);
+    expect(hasLogged(cwd, 'a', 'timeout')).toBe(true);
+  },
+);
+
+test('with 100% loss it exits 1 and names the silent links', async () => {
+  const { code, result, stderr } = await resultOf(['run', casePath('two-stations'), '--loss', '100%']);
+  expect([code, result.converged]).toEqual([1, false]);
+  expect(stderr).toContain('Silent links: a -> b, b -> a');
+});
+
+test('several stations can share a process', async () => {
+  const { result } = await resultOf(['run', casePath('paper-250m'), '--stations-per-process', '20']);
+  expectLoads(result.stations, optimalLoads('paper-250m'));
+  expect(new Set(result.stations.map(({ pid }) => pid)).size).toBe(3);
+});
+
+test('two runs with the same ids share a server, whose token reaches no file and no output', async () => {
+  const { url, token } = await natsServer();
+  const nats = url.replace('//', `//${token}@`);
+  const runs = await Promise.all(
+    ['two-stations', 'near-tie'].map((name) => resultOf(['run', casePath(name), '--nats', nats, '--pace', '20ms'])),
+  );
+  expectLoads(runs[0].result.stations, optimalLoads('two-stations'));
+  expectLoads(runs[1].result.stations, optimalLoads('near-tie'));
+  const { cwd, stdout, stderr } = runs[0];
+  const files = readdirSync(join(cwd, 'runs/latest/'), { recursive: true }).filter((name) => name.includes('.'));
+  expect(
+    [stdout, stderr, ...files.map((name) => readFileSync(join(cwd, 'runs/latest', name), 'utf8'))].join(),
+  ).not.toContain(token);
+});
+
+test.runIf(requires('docker'))('it runs on NATS in a container', async () => {
+  const { url } = await natsContainer();
+  const { result } = await resultOf(['run', casePath('small-11')], { env: { NATS_URL: url } });
+  expectLoads(result.stations, optimalLoads('small-11'));
+});
+
+test('ids stay text in subjects, file names and objects', async () => {
+  const ids = ['../x', 'a.*', '__proto__', '<b>', '=1+1', '$HOME', '-x', 'é >', '%s'];
+  const scenario = `{"stations": ${JSON.stringify(ids.map((id) => ({ id, cache: ['__proto__'] })))}, "regions": [{"coveredBy": ${JSON.stringify(ids)}, "demand": {"__proto__": 90}}]}`;
+  const { result, cwd } = await resultOf(['run', fileWith('odd.json', scenario), '--out', 'out']);
+  expect(result.stations.map(({ id, load }) => [id, load])).toEqual(ids.map((id) => [id, expect.closeTo(10, 5)]));
+  expect([readdirSync(cwd), readdirSync(join(cwd, 'out/logs')).length]).toEqual([['out'], ids.length]);
+  expect((await faircell(['logs', '../x', 'out'], { cwd })).stdout).toContain('with $HOME, %s, -x');
+});
+
+test('Ctrl-C keeps the partial result, and leaves no process behind', async () => {
+  const run = start(['run', casePath('two-stations'), '--pace', '1s']);
+  await until(() => hasLogged(run.cwd, 'a', 'round'));
+  const children = childrenOf(run.child);
+  expect(children).toHaveLength(5);
+  run.child.kill('SIGINT');
+  expect((await run.done).code).toBe(1);
+  const result = JSON.parse(readFileSync(join(run.cwd, 'runs/latest/result.json'), 'utf8'));
+  expect(result).toMatchObject({ converged: false, outcome: 'interrupted' });
+  expect(result.stations[0].load).toBeGreaterThan(30);
+  await until(() => stillAlive(children).length === 0);
+});
+
+test('a killed launcher leaves no process behind, not even a paused one', async () => {
+  const run = start(['run', casePath('two-stations'), '--event', 'kind: pause, station: a, for: 1h']);
+  await until(() => childrenOf(run.child).some(({ state }) => state === 'T'));
+  const children = childrenOf(run.child);
+  run.child.kill('SIGKILL');
+  await until(() => stillAlive(children).length === 0);
+  expect(existsSync(join(run.cwd, 'runs/latest/result.json'))).toBe(false);
+});
+
+test('a simulation repeats byte for byte from its seed, and from its folder', async () => {
+  const cwd = scratch();
+  const faults = [
+    '--algorithm',
+    'admm',
+    '--loss',
+    '30%',
+    '--delay',
+    '5ms',
+    '--jitter',
+    '3ms',
+    '--event',
+    'kind: crash, station: cbs-04, at: 50ms, for: 5s',
+  ];
+  await Promise.all([
+    faircell(['simulate', casePath('small-11'), ...faults, '--seed', '7', '--out', 'first'], { cwd }),
+    faircell(['simulate', casePath('small-11'), ...faults, '--seed', '8', '--out', 'other'], { cwd }),
+  ]);
+  await faircell(['simulate', 'first', '--out', 'again'], { cwd });
+  const content = (folder) =>
+    ['result.json', 'trace.csv', 'logs/cbs-04.log', 'logs/cbs-06.log'].map((name) =>
+      readFileSync(join(cwd, folder, name), 'utf8'),
+    );
+  expect(content('again')).toEqual(content('first'));
+  expect(content('other')[0]).not.toBe(content('first')[0]);
+});
