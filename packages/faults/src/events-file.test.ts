@@ -41,6 +41,7 @@ test.each([
   ['- { kind: burst-loss, rate: 90%, length: 2 }', /bursts of 2 cannot make up that rate/],
   ['- { kind: join, station: c }', /"c" is new, so it needs a cache and regions/],
   ['- { kind: join, station: a, cache: [f1], regions: [0] }', /"a" is known already/],
+  ['- { kind: loss, rate: 1, station: }', /station: is empty/],
   ['{ kind: crash, station: a }', /must be a list of events/],
   ['version: 2\nevents: []', /version 1 only/],
 ])('%s is refused', (text, message) => {

@@ -22,12 +22,18 @@ export function parseEvents(document: Document, scenario: Scenario, earlier: rea
   const listed: unknown = wrapped ? (value as { events?: unknown }).events : value;
   if (Array.isArray(listed)) checkLimit('events', earlier.length + listed.length, document.locate([]));
   const written = wrapped ? check(eventsFileSchema, document).events : check(eventListSchema, document);
+  const place = (index: number, key: string): PropertyKey[] => [...(wrapped ? ['events'] : []), index, key];
+  for (const [index, raw] of (Array.isArray(listed) ? listed : []).entries()) {
+    // Elsewhere an empty key counts as left out. Here that would widen a fault to every link, or to all time.
+    const blank = Object.keys(raw).find((key) => (raw[key] ?? '') === '' && /^(from|to|station|at|for)$/i.test(key));
+    if (blank)
+      throw new InputError(problemAt(document, place(index, blank), 'is empty: give it a value, or leave it out'));
+  }
   const events = written.map(fromWritten);
   const problemOf = problemFinder(scenario, [...earlier, ...events]);
   for (const [index, event] of events.entries()) {
     const problem = problemOf(event);
-    if (problem)
-      throw new InputError(problemAt(document, [...(wrapped ? ['events'] : []), index, problem.key], problem.cause));
+    if (problem) throw new InputError(problemAt(document, place(index, problem.key), problem.cause));
   }
   return events;
 }
