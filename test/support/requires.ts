@@ -16,6 +16,11 @@ const NEEDS = {
   apt: { met: () => succeeds('apt-get', '--version'), reason: 'apt-get is not installed' },
   chromium: { met: () => chromiumPath() !== undefined, reason: 'Chromium is not installed' },
   docker: { met: () => succeeds('docker', 'version'), reason: 'no Docker engine answers' },
+  namespaces: {
+    met: () => process.getuid?.() === 0 && succeeds('ip', '-V') && succeeds('unshare', '--net', 'true'),
+    reason: 'making network namespaces takes Linux, root and iproute2',
+  },
+  openssl: { met: () => succeeds('openssl', 'version'), reason: 'openssl is not installed' },
   promtool: { met: () => succeeds('promtool', '--version'), reason: 'promtool is not installed' },
   root: { met: () => process.getuid?.() === 0, reason: 'this is not root' },
 };

@@ -19,6 +19,7 @@ export interface NatsAddress {
 /** `nats://host:port`, or several with commas. `tls://` insists on TLS; `token@` or `user:password@` logs in. */
 export function parseNatsUrls(text: string): NatsAddress {
   const address: NatsAddress = { servers: [] };
+  let firstLogin: string | undefined;
   for (const [index, part] of text.split(',').entries()) {
     const written = part.trim();
     const full = written.includes('://') ? written : `nats://${written}`;
@@ -37,6 +38,14 @@ export function parseNatsUrls(text: string): NatsAddress {
     }
     address.servers.push(`${url.hostname}:${url.port || 4222}`);
     if (url.protocol === 'tls:') address.secure = true;
+    const login = url.username || url.password ? `${url.username}:${url.password}` : undefined;
+    if (index === 0) firstLogin = login;
+    // A password that a comma has split in two looks like this as well, and half of it would be shown as a server.
+    else if (login && login !== firstLogin) {
+      throw new InputError(
+        `address ${index + 1} has other credentials than the first, whose are used for all; write , in a password as %2C`,
+      );
+    }
     if (url.password) Object.assign(address, { user: decoded(url.username), pass: decoded(url.password) });
     else if (url.username) address.token = decoded(url.username);
   }

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, EnvironmentError, InputError, messageOf } from '@faircell/model';
-import { type ConnectionOptions, connect, credsAuthenticator, type NatsConnection } from 'nats';
+import { EnvironmentError, messageOf } from '@faircell/model';
+import { type ConnectionOptions, connect, type NatsConnection } from 'nats';
 import type { NatsAddress } from './address.ts';
+import { authenticatorFrom, tlsOptionsFor } from './secrets.ts';
 
 const RETRY_MS = 250;
 
@@ -22,16 +22,16 @@ export async function connectNats(address: NatsAddress, { waitMs, onWait }: Pati
     try {
       return await connect({ ...options, timeout: Math.min(Math.max(waitMs, 2000), 20_000) });
     } catch (error) {
-      const cause = messageOf(error);
+      // A name with several addresses fails with an error that has a code and no message.
+      const { code = '' } = Object(error) as { code?: string };
+      const cause = messageOf(error) || code;
       if (/authorization|authentication/i.test(cause))
         throw new EnvironmentError(`${where} refused the credentials, or needs some`);
-      if (
-        /certificate|tls|ssl/i.test(`${cause} ${(error as { code?: string }).code}`) &&
-        !/disconnected before/.test(cause)
-      ) {
+      // A failed look-up repeats the host's name, which may hold any of these words.
+      if (/certificate|tls|ssl/i.test(`${cause} ${code}`) && !/disconnected before|^getaddrinfo/.test(cause)) {
         throw new EnvironmentError(`no secure connection to ${where}: ${cause}`);
       }
-      const plain = cause === 'CONNECTION_REFUSED' ? 'connection refused' : cause;
+      const plain = inWords(cause, Boolean(options.tls));
       if (performance.now() >= deadlineMs) throw new EnvironmentError(`cannot reach ${where}: ${plain}`);
       if (tries === 1) onWait?.(`waiting for ${where}: ${plain}`);
       await sleep(RETRY_MS);
@@ -39,44 +39,31 @@ export async function connectNats(address: NatsAddress, { waitMs, onWait }: Pati
   }
 }
 
-function optionsFor({
-  servers,
-  token,
-  user,
-  pass,
-  secure,
-  credsFile,
-  caFile,
-  certFile,
-  keyFile,
-}: NatsAddress): ConnectionOptions {
-  const tls = {
-    ca: caFile && read(caFile).toString(),
-    cert: certFile && read(certFile).toString(),
-    key: keyFile && read(keyFile).toString(),
-  };
+function inWords(cause: string, secure: boolean): string {
+  if (cause === 'CONNECTION_REFUSED') return 'connection refused';
+  if (cause !== 'TIMEOUT') return cause;
+  // Under TLS 1.3 the refusal comes after the handshake, and the library drops it.
+  return `no answer in time${secure ? ', or it wants a client certificate that it trusts (--nats-cert)' : ''}`;
+}
+
+function optionsFor(address: NatsAddress): ConnectionOptions {
+  const { servers, token, user, pass, secure, credsFile, caFile, certFile } = address;
   return {
     servers: [...servers],
     token,
     user,
     pass,
-    ...(credsFile && { authenticator: credsAuthenticator(read(credsFile)) }),
-    ...((secure || caFile || certFile) && { tls }),
+    ...(credsFile && { authenticator: authenticatorFrom(credsFile) }),
+    ...((secure || caFile || certFile) && { tls: tlsOptionsFor(address) }),
     // The first server is the nearest, and no server that the user did not name is ever tried.
     noRandomize: true,
     ignoreClusterUpdates: true,
+    // The library's own look-up asks DNS directly, past /etc/hosts, and waits long where there is no DNS.
+    resolve: false,
     maxReconnectAttempts: -1,
     reconnectTimeWait: RETRY_MS,
     // A server that vanishes without closing its sockets is noticed after two unanswered pings.
     pingInterval: 10_000,
     noAsyncTraces: true,
   };
-}
-
-function read(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
-  }
 }
