@@ -3,9 +3,11 @@ import { onTestFinished } from 'vitest';
 
 let binary: Promise<string> | undefined;
 
-/** An installed or cached server, or else apt's. Tests never download a release. */
+/** An installed or cached server, or else apt's. The official release is only for machines with no apt, and never for CI. */
 export function natsBinary() {
-  binary ??= findServerBinary(console.error, { ...thisMachine(), releaseUrl: undefined });
+  const machine = thisMachine();
+  const mayDownload = !machine.distributions.includes('debian') && !process.env.FAIRCELL_TEST_NO_SKIP;
+  binary ??= findServerBinary(console.error, mayDownload ? machine : { ...machine, releaseUrl: undefined });
   return binary;
 }
 

@@ -1,7 +1,8 @@
 // Bundles the product into dist/. A bundle starts far faster than its modules, and needs no packages beside it.
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import * as esbuild from 'esbuild';
+import { licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -19,12 +20,23 @@ const forNode = {
   },
 };
 
-rmSync(`${root}/dist`, { recursive: true, force: true });
+const inputs = [];
+async function build(options) {
+  const { metafile } = await esbuild.build({ ...options, metafile: true });
+  inputs.push(...Object.keys(metafile.inputs));
+}
+
+// The declarations stay: types.mjs makes them, which is slower and needs the compiler.
+mkdirSync(`${root}/dist`, { recursive: true });
+for (const name of readdirSync(`${root}/dist`)) {
+  if (name !== 'index.d.ts') rmSync(`${root}/dist/${name}`, { recursive: true, force: true });
+}
 await build({
   ...forNode,
   splitting: true,
   entryPoints: {
     faircell: 'packages/cli/src/main.ts',
+    index: 'packages/api/src/index.ts',
     'compose-setup': 'packages/cli/src/compose/setup.ts',
     'study-worker': 'packages/studies/src/worker.ts',
   },
@@ -52,3 +64,15 @@ await build({
 copyFileSync(`${root}/node_modules/@fontsource-variable/inter/LICENSE`, `${root}/dist/dashboard/font-licence.txt`);
 copyFileSync(`${root}/deploy/scenarios/testbed.yaml`, `${root}/dist/testbed.yaml`);
 chmodSync(`${root}/dist/faircell.js`, 0o755);
+writeFileSync(`${root}/dist/licences.txt`, licencesOf(inputs, root));
+
+// The JSON Schemas come from TypeScript, which Node 20 cannot run unbundled.
+const generator = `${root}/dist/json-schemas.mjs`;
+const entryPoints = ['packages/api/src/schemas/json-schemas.ts'];
+await esbuild.build({ ...forNode, entryPoints, outExtension: { '.js': '.mjs' } });
+const { jsonSchemas } = await import(pathToFileURL(generator).href);
+rmSync(generator);
+mkdirSync(`${root}/dist/schemas`);
+for (const [name, schema] of Object.entries(jsonSchemas())) {
+  writeFileSync(`${root}/dist/schemas/${name}`, `${JSON.stringify(schema, null, 2)}\n`);
+}

@@ -13,6 +13,7 @@ export * from './limits.ts';
 export * from './random.ts';
 export * from './region-files.ts';
 export * from './result.ts';
+export { discSchema } from './scenario/disc-schema.ts';
 export * from './scenario/load.ts';
 export * from './scenario/override.ts';
 export * from './scenario/scenario.ts';

@@ -1,0 +1,39 @@
+import { experimentFlagsSchema, natsFlagsShape } from '@faircell/cli';
+import { check, field, inlineDocument } from '@faircell/model';
+import { POLICIES } from '@faircell/solver';
+import { z } from 'zod';
+import type { RunOptions, SimulateOptions, SolveOptions } from './options.ts';
+import type { Holds, Same } from './same.ts';
+
+// `events` takes a list here, so there is no need for --event.
+const { event: _, ...flagsShape } = experimentFlagsSchema.shape;
+
+export const solveOptions = field.section({
+  policy: field.keyword(POLICIES).optional(),
+  seed: field.wholeNumber.optional(),
+});
+
+export const simulateOptions = field.section({
+  ...flagsShape,
+  events: z.union([z.string(), z.array(z.unknown())], { error: 'must be a path or a list of events' }).optional(),
+  out: field.text.optional(),
+  signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal' }).optional(),
+});
+
+export const runOptions = field.section({
+  ...simulateOptions.shape,
+  ...natsFlagsShape,
+  stationsPerProcess: field.count.optional(),
+  onNote: z.custom<(note: string) => void>((value) => typeof value === 'function', 'must be a function').optional(),
+});
+
+/** A flag that is added to a command must be added to the public types as well. */
+export type OptionsMatchFlags = [
+  Holds<Same<keyof SolveOptions, keyof typeof solveOptions.shape>>,
+  Holds<Same<keyof SimulateOptions, keyof typeof simulateOptions.shape>>,
+  Holds<Same<keyof RunOptions, keyof typeof runOptions.shape>>,
+];
+
+export function checkOptions<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
+  return check(schema, inlineDocument(options, 'options'));
+}

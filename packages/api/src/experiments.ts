@@ -1,0 +1,59 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto } from '@faircell/cli';
+import { parseEvents } from '@faircell/faults';
+import { causeOf, EnvironmentError, inlineDocument, type Result } from '@faircell/model';
+import { createRunFolder, type Experiment } from '@faircell/testbed';
+import type { z } from 'zod';
+import { checkOptions, runOptions, simulateOptions } from './checked-options.ts';
+import type { RunOptions, SimulateOptions } from './options.ts';
+import { type ScenarioSource, scenarioFrom } from './scenario.ts';
+
+/** Runs the stations in this process, in virtual time. A run that does not converge is a result, not an error. */
+export async function simulate(scenario: ScenarioSource, options: SimulateOptions = {}): Promise<Result> {
+  const checked = checkOptions(simulateOptions, options);
+  const experiment = await experimentOf(scenario, checked);
+  const folder = checked.out === undefined ? undefined : createRunFolder(checked.out);
+  return simulateInto(experiment, { folder, signal: checked.signal });
+}
+
+/** Runs one process per station over real NATS. A run that does not converge is a result, not an error. */
+export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<Result> {
+  const checked = checkOptions(runOptions, options);
+  const { out, name, stationsPerProcess, signal, onNote: say } = checked;
+  const nats = checked.nats === undefined ? undefined : givenAddress(checked);
+  const experiment = await experimentOf(scenario, out === undefined ? { ...checked, logLevel: 'silent' } : checked);
+  // The coordinator needs a folder, whether or not the caller wants one.
+  const scratch = out === undefined ? makeScratch() : undefined;
+  try {
+    const folder = out ?? join(scratch!, 'run');
+    const { result } = await launch(experiment, { out: folder, nats, name, stationsPerProcess, signal, say });
+    if (!result) throw signal?.reason;
+    return result;
+  } finally {
+    if (scratch) rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+async function experimentOf(
+  source: ScenarioSource,
+  { events, signal, ...options }: z.output<typeof simulateOptions>,
+): Promise<Experiment> {
+  signal?.throwIfAborted();
+  const flags = { ...options, events: typeof events === 'string' ? events : undefined };
+  const experiment = await (typeof source === 'string'
+    ? prepareExperiment(source, flags)
+    : experimentOn(scenarioFrom(source), flags));
+  if (!Array.isArray(events)) return experiment;
+  const listed = parseEvents(inlineDocument(events, 'options: events'), experiment.scenario, experiment.events);
+  return { ...experiment, events: [...experiment.events, ...listed] };
+}
+
+function makeScratch(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), 'faircell-run-'));
+  } catch (error) {
+    throw new EnvironmentError(`cannot create a folder in ${tmpdir()}: ${causeOf(error)}`);
+  }
+}

@@ -1,0 +1,19 @@
+// `import { … } from 'faircell'`. Every name here is public for good.
+export type {
+  Demand,
+  LinkResult,
+  MessageCounts,
+  Policy,
+  Result,
+  Route,
+  Solution,
+  StationResult,
+  TimelineEntry,
+  Utility,
+} from '@faircell/model';
+export { EnvironmentError, InputError } from '@faircell/model';
+export type { Algorithm, Bucket, Neighbour, Share, Standing, StationView } from '@faircell/protocol';
+export { run, simulate } from './experiments.ts';
+export type { RunOptions, SimulateOptions, SolveOptions } from './options.ts';
+export { type ExplicitScenario, loadScenario, type ScenarioSource } from './scenario.ts';
+export { solve } from './solve.ts';

@@ -1,0 +1,10 @@
+import type { Solution } from '@faircell/model';
+import { solve as solveScenario } from '@faircell/solver';
+import { checkOptions, solveOptions } from './checked-options.ts';
+import type { SolveOptions } from './options.ts';
+import { type ScenarioSource, scenarioFrom } from './scenario.ts';
+
+/** Computes the loads centrally, with no network. */
+export function solve(scenario: ScenarioSource, options: SolveOptions = {}): Solution {
+  return solveScenario(scenarioFrom(scenario), checkOptions(solveOptions, options));
+}
