@@ -46,6 +46,8 @@ await build({
   ...forNode,
   format: 'cjs',
   banner: {},
+  minifyWhitespace: true,
+  minifySyntax: true,
   outExtension: { '.js': '.cjs' },
   entryPoints: { station: 'services/station/src/child.ts', coordinator: 'services/coordinator/src/child.ts' },
 });

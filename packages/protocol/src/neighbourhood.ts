@@ -25,7 +25,7 @@ export interface Tie {
 }
 
 /** One round's numbers for one neighbour: the standing, a y per common bucket, then the method's values, if any. */
-export type Payload = number[];
+export type Payload = number[] | Float64Array;
 
 const STANDING_LENGTH = 6;
 /** An amount that tends to zero may never get there, and an empty station would then never know that it is empty. */
@@ -107,8 +107,9 @@ export class Neighbourhood {
   payloadFor(tie: Tie, opening: boolean): Payload {
     const { own } = this.view;
     const payload = [own.load, own.marginal, own.loadPerLevel, own.evenLoad, own.evenMarginal, own.evenElasticity];
-    for (const share of tie.shares) payload.push(share.bucket.amount);
-    if (!opening) for (const share of tie.shares) for (const value of share.say) payload.push(value);
+    const { shares } = tie;
+    for (let at = 0; at < shares.length; at++) payload.push(shares[at]!.bucket.amount);
+    if (!opening) for (let at = 0; at < shares.length; at++) payload.push(...shares[at]!.say);
     return payload;
   }
 
@@ -126,12 +127,15 @@ export class Neighbourhood {
     neighbour.evenLoad = payload[3]!;
     neighbour.evenMarginal = payload[4]!;
     neighbour.evenElasticity = payload[5]!;
-    let at = STANDING_LENGTH;
-    for (const share of shares) share.amount = payload[at++]!;
+    const { valuesPerShare } = this;
+    let at = STANDING_LENGTH + shares.length;
     const opening = at === payload.length;
-    for (const share of shares) {
-      share.heard = opening ? undefined : (share.heard ?? share.say.slice());
-      if (share.heard) for (let value = 0; value < this.valuesPerShare; value++) share.heard[value] = payload[at++]!;
+    for (let index = 0; index < shares.length; index++) {
+      const share = shares[index]!;
+      const heard = opening ? undefined : (share.heard ?? share.say.slice());
+      share.amount = payload[STANDING_LENGTH + index]!;
+      share.heard = heard;
+      if (heard) for (let value = 0; value < valuesPerShare; value++) heard[value] = payload[at++]!;
     }
   }
 

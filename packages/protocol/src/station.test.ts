@@ -109,6 +109,6 @@ test('a link that one station drops and makes again still works', () => {
   const bench = settled();
   bench.stations.a.reseed({ ...A, buckets: [] }, bench.nowMs);
   bench.stations.a.reseed({ ...A, fixedLoad: 50 }, bench.nowMs);
-  bench.step(1000);
+  bench.step(100);
   expect(bench.loads()).toEqual(near(60, 60));
 });

@@ -226,6 +226,8 @@ export class Station {
   private reopen(link: Link): void {
     const opening = { calm: 0, payload: this.neighbourhood.payloadFor(link.tie, true) };
     link.forgetUpdates();
+    // While the two ends change, either may discard an update. For a few rounds that is as good as loss.
+    if (this.round > 0) link.quality.gapIn = Math.max(link.quality.gapIn, 2 * NOTICEABLE_GAP);
     link.offer(opening, opening);
   }
 

@@ -17,7 +17,7 @@ const MESSAGE = {
   layout: 4_000_000_000,
   round: 3,
   ack: -1,
-  updates: [{ calm: 2, payload: [1 / 3, -5e-324, 1e308, 2 ** 53] }],
+  updates: [{ calm: 2, payload: Float64Array.of(1 / 3, -5e-324, Number.MAX_VALUE, 2 ** 53) }],
 };
 const seeded = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };
 
@@ -40,9 +40,12 @@ test('every flipped bit and every cut is caught', () => {
   }
 });
 
-test.each([Number.NaN, Number.POSITIVE_INFINITY, '1', null])('a payload with %s in it is refused', (value) => {
-  expect(decodeMessage(encodeMessage({ ...MESSAGE, updates: [{ calm: 0, payload: [1, value] }] }))).toBeUndefined();
-});
+test.each([Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY])(
+  'a payload with %s in it is refused',
+  (value) => {
+    expect(decodeMessage(encodeMessage({ ...MESSAGE, updates: [{ calm: 0, payload: [1, value] }] }))).toBeUndefined();
+  },
+);
 
 test('arbitrary bytes under a right checksum are refused, and do not upset the next message', () => {
   const property = fc.property(fc.uint8Array({ maxLength: 40 }), (body) => {
@@ -63,7 +66,11 @@ test('a few bytes that announce a list of billions are refused at once', () => {
 test('a message with any one field replaced is dropped, or leaves the station finite', () => {
   const property = fc.property(
     fc.nat(14),
-    fc.oneof(fc.anything(), fc.double(), fc.array(fc.double(), { minLength: 10, maxLength: 10 })),
+    fc.oneof(
+      fc.anything(),
+      fc.double(),
+      fc.float64Array({ minLength: 10, maxLength: 10 }).map(({ buffer }) => new Uint8Array(buffer)),
+    ),
     (at, value) => {
       const bench = stationsOnBench(TWO_STATIONS);
       bench.step(3);

@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
-import { Packr } from 'msgpackr';
+// The package's main entry searches for a native add-on, which takes longer than a station's whole start.
+import { Packr } from 'msgpackr/pack';
 import type { Message } from './message.ts';
 
 const WIRE_VERSION = 1;
@@ -47,7 +48,7 @@ export function encodeMessage(message: Message): Uint8Array {
     round,
     ack,
   ];
-  for (const { calm, payload } of message.updates) fields.push(calm, payload);
+  for (const { calm, payload } of message.updates) fields.push(calm, new Uint8Array(new Float64Array(payload).buffer));
   return frame(fields);
 }
 
@@ -67,9 +68,19 @@ export function decodeMessage(bytes: Uint8Array): Message | undefined {
   const updates: Message['updates'] = [];
   for (let at = FIXED_FIELDS; at < fields.length; at += 2) {
     const calm: unknown = fields[at];
-    const payload: unknown = fields[at + 1];
-    if (!isCount(calm) || !Array.isArray(payload) || !payload.every(isNumber)) return undefined;
+    const doubles: unknown = fields[at + 1];
+    if (!isCount(calm) || !(doubles instanceof Uint8Array) || doubles.length % 8 !== 0) return undefined;
+    // A copy, as doubles must be aligned.
+    const payload = new Float64Array(new Uint8Array(doubles).buffer);
+    if (!allFinite(payload)) return undefined;
     updates.push({ calm, payload });
   }
   return { attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack, updates };
+}
+
+/** Looks at the exponents' bits, which spares an unoptimised station from boxing every number. */
+function allFinite(doubles: Float64Array): boolean {
+  const quarters = new Uint16Array(doubles.buffer);
+  for (let at = 3; at < quarters.length; at += 4) if ((quarters[at]! & 0x7ff0) === 0x7ff0) return false;
+  return true;
 }

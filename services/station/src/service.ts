@@ -2,6 +2,7 @@ import { InputError, messageOf } from '@faircell/model';
 import { loadPlugIn, type SyncReply } from '@faircell/testbed';
 import { Bus, type NatsAddress, NoAnswerError, subjectsOf } from '@faircell/transport';
 import { Stations, type StationsOptions } from './stations.ts';
+import { tuneEngineForOneStation } from './tune-engine.ts';
 
 export interface StationServiceOptions extends Omit<StationsOptions, 'plugIn'> {
   nats: NatsAddress;
@@ -19,6 +20,7 @@ const SYNC_TIMEOUT_MS = 4000;
 export async function runStations({ nats, name, plugInPath, say, ...options }: StationServiceOptions): Promise<void> {
   const plugIn = plugInPath === undefined ? undefined : await loadPlugIn(plugInPath);
   const bus = await Bus.open(nats, { waitMs: Number.POSITIVE_INFINITY, onWait: say });
+  if (options.ids.length === 1) tuneEngineForOneStation();
   const subjects = subjectsOf(name);
 
   let nudged = false;

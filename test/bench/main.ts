@@ -1,0 +1,36 @@
+import { cpus } from 'node:os';
+import { bucketFilling, central } from './computing.ts';
+import { lossTime } from './loss.ts';
+import { roundTime, startUp } from './processes.ts';
+import { rounds } from './rounds.ts';
+import { simulation, size } from './scale.ts';
+import { soak } from './soak.ts';
+
+const USUAL = {
+  'round-time': roundTime,
+  'start-up': startUp,
+  rounds,
+  loss: lossTime,
+  central,
+  simulation,
+  'bucket-filling': bucketFilling,
+};
+const ALL = { ...USUAL, size, soak };
+
+async function main(names) {
+  const unknown = names.find((name) => !Object.hasOwn(ALL, name));
+  if (unknown) throw new Error(`there is no benchmark "${unknown}": choose from ${Object.keys(ALL).join(', ')}`);
+  console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+  for (const name of names.length > 0 ? names : Object.keys(USUAL)) {
+    console.log(`\n${name}`);
+    await ALL[name]();
+  }
+}
+
+main(process.argv.slice(2)).then(
+  () => process.exit(),
+  (error) => {
+    console.error(error);
+    process.exit(3);
+  },
+);

@@ -1,0 +1,132 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { loadScenario } from '@faircell/model';
+import { builtInAlgorithm, encodeMessage, Station } from '@faircell/protocol';
+import { DEFAULT_SETTINGS, Director } from '@faircell/testbed';
+import { connect } from 'nats';
+import { casePath, median, memoryOf, realRun, reaper, report, scratch, short, withServer } from './measure.ts';
+
+function startNode(args, env = {}) {
+  const child = spawn(process.execPath, args, {
+    detached: true,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  reaper.adopt(child);
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  return { child, next: async () => JSON.parse((await lines.next()).value) };
+}
+
+const startBare = (options) => startNode(['node_modules/.bench/bare-station.cjs', JSON.stringify(options)]);
+
+/** For each station, its neighbours and the size of a real round's message to each. */
+function messageSizes(path) {
+  const { seeds } = new Director(
+    { scenario: loadScenario(path), events: [], settings: DEFAULT_SETTINGS },
+    { attempt: Date.now(), signalled: false },
+  );
+  const sizes = new Map(seeds.map(({ slice }) => [slice.id, new Map()]));
+  const inFlight = [];
+  const send = (to, message) => {
+    sizes.get(message.from).set(to, encodeMessage(message).length);
+    inFlight.push([to, message]);
+  };
+  const stations = new Map(
+    seeds.map((seed) => [seed.slice.id, new Station(seed, builtInAlgorithm('dqa'), { send, tell() {} }, 0.1)]),
+  );
+  for (let nowMs = 0.1; nowMs < 30; nowMs++) {
+    for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, nowMs);
+    for (const station of stations.values()) station.tick(nowMs);
+  }
+  return sizes;
+}
+
+/** `roundsOf` gives each station's number of rounds, since the parts of a network stop at different times. */
+function bareRoundMs(sizes, roundsOf) {
+  return withServer(async (nats) => {
+    const stations = [...sizes].map(([id, links]) => ({
+      id,
+      ...startBare({ nats, id, links: [...links], rounds: roundsOf.get(id) }),
+    }));
+    await Promise.all(stations.map(({ next }) => next()));
+    const starter = await connect(nats);
+    starter.publish('start');
+    const times = await Promise.all(stations.filter(({ id }) => roundsOf.get(id) > 0).map(({ next }) => next()));
+    await starter.close();
+    for (const { child } of stations) child.kill('SIGKILL');
+    const spanMs =
+      Math.max(...times.map(({ lastAtMs }) => lastAtMs)) - Math.min(...times.map(({ firstAtMs }) => firstAtMs));
+    return spanMs / (Math.max(...roundsOf.values()) - 1);
+  });
+}
+
+export async function roundTime() {
+  for (const name of ['paper-250m', 'paper-500m']) {
+    const sizes = messageSizes(casePath(name));
+    const ours = [];
+    const bare = [];
+    for (let repeat = 0; repeat < Number(process.env.BENCH_REPEATS ?? 3); repeat++) {
+      const { trace, rounds, stations } = await realRun(casePath(name));
+      const startMs = trace.findLast(([, round]) => round === 0)[0];
+      ours.push((trace.at(-1)[0] - startMs) / (rounds - 1));
+      bare.push(await bareRoundMs(sizes, new Map(stations.map(({ id, round }) => [id, round]))));
+    }
+    report(
+      `${sizes.size} processes`,
+      `${short(median(ours))} ms a round, bare NATS ${short(median(bare))} ms`,
+      median(ours) / median(bare),
+      { most: 1.3 },
+    );
+  }
+}
+
+/** A station that is started into a waiting testbed, as `run` starts it. */
+async function startOnce(nats, name) {
+  const runs = mkdtempSync(join(scratch, 'start-'));
+  const env = { NATS_URL: `nats://${nats.token}@${nats.servers[0]}`, FAIRCELL_RUNS: runs, FAIRCELL_NAME: name };
+  const others = [
+    startNode(['dist/faircell.js', 'coordinator', casePath('two-stations')], env),
+    startNode(['dist/faircell.js', 'station', 'b'], env),
+  ];
+  await sleep(2000);
+  const startedAtMs = Date.now();
+  const station = startNode(['dist/station.cjs', 'station', 'a'], {
+    FAIRCELL_CHILD: JSON.stringify({ nats, name, runs }),
+  });
+  const log = join(runs, 'latest/logs/a.log');
+  do await sleep(500);
+  while (!existsSync(log) || !readFileSync(log, 'utf8').includes('"settled"'));
+  const firstRound = readFileSync(log, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+    .find(({ event }) => event === 'round');
+  const memory = memoryOf(station.child.pid);
+  for (const { child } of [station, ...others]) child.kill('SIGKILL');
+  return { ms: firstRound.time - startedAtMs, ...memory };
+}
+
+export function startUp() {
+  return withServer(async (nats) => {
+    const ours = [];
+    const bare = [];
+    for (let repeat = 0; repeat < 7; repeat++) {
+      ours.push(await startOnce(nats, `start-${repeat}`));
+      await sleep(200);
+      const startedAtMs = Date.now();
+      const { child, next } = startBare({ nats, id: 'a', links: [], rounds: 0 });
+      bare.push({ ms: (await next()).readyAtMs - startedAtMs, ...memoryOf(child.pid) });
+      child.kill('SIGKILL');
+    }
+    for (const [what, key, unit] of [
+      ['start to first round', 'ms', 'ms'],
+      ['resident memory', 'rss', 'MB'],
+    ]) {
+      const [mine, theirs] = [ours, bare].map((runs) => median(runs.map((run) => run[key])));
+      report(what, `${short(mine)} ${unit}, bare ${short(theirs)} ${unit}`, mine / theirs, { most: 1.5 });
+    }
+  });
+}

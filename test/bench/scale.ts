@@ -1,0 +1,33 @@
+import { node, paperFile, realRun, report, short } from './measure.ts';
+
+async function simulateOnce(stations) {
+  const run = JSON.parse(await node('node_modules/.bench/simulate-once.cjs', String(stations)));
+  if (!run.converged) throw new Error(`${stations} stations did not converge`);
+  return run;
+}
+
+export async function simulation() {
+  const small = await simulateOnce(500);
+  const large = await simulateOnce(5000);
+  const what = `${large.stations} against ${small.stations} stations`;
+  report(what, `${short(large.roundMs)} and ${short(small.roundMs)} ms a round`, large.roundMs / small.roundMs, {
+    most: 13,
+  });
+  report(what, `${short(large.peakMb)} and ${short(small.peakMb)} MB`, large.peakMb / small.peakMb, { most: 13 });
+}
+
+export async function size() {
+  for (const [stations, each] of [
+    [205, 1],
+    [2000, 1000],
+  ]) {
+    const run = await realRun(paperFile({ stations }), '--stations-per-process', String(each));
+    const processes = new Set(run.stations.map(({ pid }) => pid)).size;
+    const detail = `converged in ${run.rounds} rounds with ${run.messages.sent} messages; seconds`;
+    report(`run, ${run.stations.length} stations in ${processes} processes`, detail, run.timeMs / 1000);
+  }
+  const { stations, rounds, roundMs, peakMb } = await simulateOnce(10_100);
+  report(`simulate, ${stations} stations`, `converged in ${rounds} rounds of ${short(roundMs)} ms; MB`, peakMb, {
+    most: 2000,
+  });
+}

@@ -1,0 +1,78 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { seededRandom } from '@faircell/model';
+import { median, memoryOf, node, report, scratch, short } from './measure.ts';
+
+const MINUTES = 20;
+const FAULT_MS = 10_000;
+
+/** The bundled testbed under a new fault every ten seconds. Crashes are left out, as they would reset the memory. */
+export async function soak() {
+  const name = `soak-${process.pid}`;
+  const out = join(scratch, name);
+  const launcher = spawn(
+    process.execPath,
+    ['dist/faircell.js', 'run', '--dashboard', '0', '--pace', '50ms', '--name', name, '--out', out],
+    { stdio: 'ignore' },
+  );
+  const random = seededRandom(1, 'soak');
+  const pick = (options) => options[Math.floor(random() * options.length)];
+  const station = () => `cbs-0${pick([1, 2, 3, 4, 5, 6, 7, 8, 9])}`;
+  const faults = [
+    ['--loss', '30%'],
+    ['--loss', '20%', '--burst', '10'],
+    ['--delay', '80ms', '--jitter', '60ms', '--reorder'],
+    ['--duplicate', '30%'],
+    ['--corrupt', '20%'],
+    ['--rate-limit', '10'],
+  ];
+  const samples = [];
+  await sleep(FAULT_MS);
+  for (const endMs = Date.now() + MINUTES * 60_000; Date.now() < endMs; ) {
+    const change = `kind: demand, region: ${pick([1, 5, 9, 14])}, file: f1, value: ${Math.round(500 * random())}`;
+    const onStation = [pick(['--partition', '--pause', '--slow']), station()];
+    await Promise.all([
+      node(
+        'dist/faircell.js',
+        'fault',
+        '--name',
+        name,
+        ...pick(faults),
+        ...onStation,
+        '--for',
+        '6s',
+        '--event',
+        change,
+      ),
+      sleep(FAULT_MS),
+    ]);
+    const children = execFileSync('ps', ['-o', 'pid=,args=', '--ppid', String(launcher.pid)], {
+      encoding: 'utf8',
+    }).split('\n');
+    const of = (pattern) =>
+      Math.max(...children.filter((line) => pattern.test(line)).map((line) => memoryOf(Number.parseInt(line, 10)).rss));
+    samples.push({
+      'largest station': of(/station\.cjs/),
+      coordinator: of(/coordinator\.cjs/),
+      'launcher and dashboard': memoryOf(launcher.pid).rss,
+    });
+  }
+  const settled = async () =>
+    JSON.parse(await node('dist/faircell.js', 'status', '--json', '--name', name)).outcome !== 'running';
+  while (!(await settled())) await sleep(1000);
+  launcher.kill('SIGINT');
+  await once(launcher, 'exit');
+  console.log(`  ${JSON.parse(readFileSync(join(out, 'result.json'), 'utf8')).message}`);
+  const quarter = samples.length >> 2;
+  for (const what of Object.keys(samples[0])) {
+    const quarters = [0, 1, 2, 3].map((index) =>
+      median(samples.slice(index * quarter, (index + 1) * quarter).map((sample) => sample[what])),
+    );
+    report(what, `${quarters.map(short).join(', ')} MB by quarter; last against second`, quarters[3] / quarters[1], {
+      most: 1.1,
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { beforeAll, expect, test } from 'vitest';
+import { BIN, faircell, ROOT, scratch } from './support/faircell.ts';
+import { natsBinary } from './support/nats.ts';
+
+beforeAll(natsBinary);
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+const NOT_RUN = {
+  'they take minutes': /^faircell (reproduce|sweep --vary (loss|delay))/,
+  'they stay up until stopped': /^faircell (dashboard|coordinator|station|run --dashboard)/,
+  "they need the reader's own files": /city\.yaml|paris\.csv|louvre/,
+};
+
+/** The page's `faircell` commands. Those of docker, npm and curl have suites of their own. */
+function quickCommands(page) {
+  return [...textOf(page).matchAll(/^ *```sh\n([\s\S]*?)```/gm)]
+    .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
+    .map((line) => line.trim())
+    .filter((line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)));
+}
+
+test.each(PAGES.filter((page) => quickCommands(page).length > 0))(
+  'the quick commands of %s succeed, in their order',
+  async (page) => {
+    const cwd = scratch();
+    mkdirSync(join(cwd, 'bin'));
+    symlinkSync(BIN, join(cwd, 'bin/faircell'));
+    symlinkSync(join(ROOT, 'deploy'), join(cwd, 'deploy'));
+    const env = { ...process.env, PATH: `${join(cwd, 'bin')}${delimiter}${process.env.PATH}` };
+    for (const command of quickCommands(page)) {
+      await expect(promisify(execFile)('sh', ['-c', command], { cwd, env }), command).resolves.toBeDefined();
+    }
+  },
+);
+
+test('every link between pages leads to a file and a heading that exist', () => {
+  const anchorsOf = (text) =>
+    [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      const found = existsSync(join(ROOT, target)) && (!anchor || anchorsOf(textOf(target)).includes(anchor));
+      return found ? [] : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("the README's table lists every page", () => {
+  expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
+});
+
+test('every command has help with examples, and --version gives the release', async () => {
+  const commands = [
+    ...(await faircell(['--help'])).stdout.split('Commands:')[1].matchAll(/^ {2}(?!help|faircell)([a-z]+) /gm),
+  ].map(([, name]) => name);
+  expect(commands).toHaveLength(16);
+  for (const { stdout } of await Promise.all(commands.map((name) => faircell([name, '--help']))))
+    expect(stdout).toContain('Examples:');
+  expect((await faircell(['--version'])).stdout).toBe(`${JSON.parse(textOf('package.json')).version}\n`);
+});
