@@ -13,12 +13,15 @@ function timed(repeats, work) {
   return { ms: median(times), value };
 }
 
+/** HiGHS reports an error when a demand is under about 1e-4, so it gets them in a smaller unit. */
+const SCALE = 1000;
+
 /** The least sum of squared loads, on the same merged pools. */
 function quadraticProgram(stationCount, pools) {
   const routes = Array.from({ length: stationCount }, () => []);
   const demands = pools.map(({ holders, demand }, pool) => {
     for (const holder of holders) routes[holder].push(`y${pool}_${holder}`);
-    return ` d${pool}: ${holders.map((holder) => `y${pool}_${holder}`).join(' + ')} = ${demand}`;
+    return ` d${pool}: ${holders.map((holder) => `y${pool}_${holder}`).join(' + ')} = ${demand * SCALE}`;
   });
   const loads = routes.map((names, station) => ` l${station}: ${[`v${station}`, ...names].join(' - ')} = 0`);
   return [
@@ -41,7 +44,7 @@ export async function central() {
     const ours = timed(21, () => centralOptimum(scenario.stations, pools));
     const apart = Math.max(
       ...ours.value.loads.map(
-        (load, station) => Math.abs(load - theirs.value.Columns[`v${station}`].Primal) / (load || 1),
+        (load, station) => Math.abs(load - theirs.value.Columns[`v${station}`].Primal / SCALE) / (load || 1),
       ),
     );
     const detail = `${short(ours.ms)} ms, HiGHS ${short(theirs.ms)} ms (${theirs.value.Status}, loads ${apart.toExponential(0)} apart)`;

@@ -62,6 +62,12 @@ export class Rounds {
     );
   }
 
+  awaitsUpdates(): boolean {
+    if (this.settled || !this.inLockStep) return false;
+    for (let at = 0; at < this.live.length; at++) if (!this.live[at]!.holds(this.round)) return true;
+    return false;
+  }
+
   nextRoundAtMs(lossy: boolean): number {
     if (this.unchecked && !this.wantsRound()) this.checkAtRest();
     this.setSettled(!this.wantsRound());

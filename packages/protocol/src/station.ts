@@ -129,6 +129,13 @@ export class Station {
     return newest || kept ? 'accepted' : 'stale';
   }
 
+  /** Whether the tick after a message from this neighbour can be saved: most only add to a round that is not yet whole. */
+  onlyWaitsAfter(from: string): boolean {
+    const link = this.links.get(from);
+    if (!link?.tie.alive || link.hasNews || link.repliesOwed > 0) return false;
+    return link.quality.gapIn + link.quality.gapOut === 0 && this.rounds.awaitsUpdates();
+  }
+
   /** Does what is due, and returns when it next has something to do. */
   tick(nowMs: number): number {
     const { rounds } = this;

@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 // The package's main entry searches for a native add-on, which takes longer than a station's whole start.
 import { Packr } from 'msgpackr/pack';
 import type { Message } from './message.ts';
+import type { Payload } from './neighbourhood.ts';
 
 const WIRE_VERSION = 1;
 const CHECKSUM_BYTES = 4;
@@ -48,7 +49,7 @@ export function encodeMessage(message: Message): Uint8Array {
     round,
     ack,
   ];
-  for (const { calm, payload } of message.updates) fields.push(calm, new Uint8Array(new Float64Array(payload).buffer));
+  for (const { calm, payload } of message.updates) fields.push(calm, bytesOf(payload));
   return frame(fields);
 }
 
@@ -68,19 +69,27 @@ export function decodeMessage(bytes: Uint8Array): Message | undefined {
   const updates: Message['updates'] = [];
   for (let at = FIXED_FIELDS; at < fields.length; at += 2) {
     const calm: unknown = fields[at];
-    const doubles: unknown = fields[at + 1];
-    if (!isCount(calm) || !(doubles instanceof Uint8Array) || doubles.length % 8 !== 0) return undefined;
-    // A copy, as doubles must be aligned.
-    const payload = new Float64Array(new Uint8Array(doubles).buffer);
-    if (!allFinite(payload)) return undefined;
+    const payload = doublesOf(fields[at + 1]);
+    if (!isCount(calm) || !payload) return undefined;
     updates.push({ calm, payload });
   }
   return { attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack, updates };
 }
 
-/** Looks at the exponents' bits, which spares an unoptimised station from boxing every number. */
-function allFinite(doubles: Float64Array): boolean {
-  const quarters = new Uint16Array(doubles.buffer);
-  for (let at = 3; at < quarters.length; at += 4) if ((quarters[at]! & 0x7ff0) === 0x7ff0) return false;
-  return true;
+// Node's pool of small buffers is aligned for doubles, and far cheaper than an ArrayBuffer for each payload.
+
+function bytesOf(payload: Payload): Uint8Array {
+  const bytes = Buffer.allocUnsafe(8 * payload.length);
+  new Float64Array(bytes.buffer, bytes.byteOffset, payload.length).set(payload);
+  return bytes;
+}
+
+/** Undefined unless all are finite. Their exponents tell, which spares an unoptimised station from boxing each one. */
+function doublesOf(bytes: unknown): Float64Array | undefined {
+  if (!(bytes instanceof Uint8Array) || bytes.length % 8 !== 0) return undefined;
+  for (let at = 7; at < bytes.length; at += 8)
+    if ((bytes[at]! & 0x7f) === 0x7f && bytes[at - 1]! >= 0xf0) return undefined;
+  const aligned = Buffer.allocUnsafe(bytes.length);
+  aligned.set(bytes);
+  return new Float64Array(aligned.buffer, aligned.byteOffset, bytes.length / 8);
 }

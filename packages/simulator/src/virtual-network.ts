@@ -54,8 +54,7 @@ export class VirtualNetwork {
       if (this.batches[0]?.atMs === nowMs) {
         const { nodes, messages } = this.batches.shift()!;
         nodes.forEach((node, at) => {
-          node.host.receive(messages[at]!, nowMs);
-          this.wake(node, nowMs);
+          if (node.host.receive(messages[at]!, nowMs)) this.wake(node, nowMs);
         });
       }
       while (this.timers.peek()?.atMs === nowMs) {

@@ -46,8 +46,7 @@ export class Driver {
   }
 
   receive(arrival: Message | Uint8Array): void {
-    this.host.receive(arrival, this.place.nowMs());
-    this.wake();
+    if (this.host.receive(arrival, this.place.nowMs())) this.wake();
   }
 
   reseed(seed: Seed): void {

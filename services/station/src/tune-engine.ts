@@ -6,6 +6,5 @@ import { setFlagsFromString } from 'node:v8';
  * Call it once modules are loaded: with other flags V8 rejects the compiled code that Node ships for its own.
  */
 export function tuneEngineForOneStation(): void {
-  for (const flag of (process.env.VF ?? '--no-opt --always-sparkplug --no-parallel-scavenge').split(' '))
-    setFlagsFromString(flag);
+  for (const flag of ['--no-opt', '--always-sparkplug', '--no-parallel-scavenge']) setFlagsFromString(flag);
 }

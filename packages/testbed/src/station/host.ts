@@ -66,10 +66,11 @@ export class Host {
     this.updateCondition();
   }
 
-  receive(arrival: Message | Uint8Array, nowMs: number): void {
+  /** Tells whether a tick is now due. */
+  receive(arrival: Message | Uint8Array, nowMs: number): boolean {
     this.advanceClock(nowMs);
     if (this.isStopped && this.waiting.push(arrival) > MOST_WAITING) this.waiting.splice(0, MOST_WAITING / 2);
-    if (this.isStopped || !this.station) return;
+    if (this.isStopped || !this.station) return false;
     const message = arrival instanceof Uint8Array ? decodeMessage(arrival) : arrival;
     const reception = message ? this.station.receive(message, nowMs) : 'undecodable';
     if (reception !== 'accepted') this.discarded[reception]++;
@@ -83,6 +84,7 @@ export class Host {
         count,
       });
     }
+    return !message || !this.station.onlyWaitsAfter(message.from);
   }
 
   /** Does what is due, and returns when it next has something to do. */
