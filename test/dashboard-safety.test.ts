@@ -1,18 +1,10 @@
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { eventually, http, natsFlags, portOf, serving } from './support/dashboard.ts';
 import { faircell } from './support/faircell.ts';
+import { freePort } from './support/ports.ts';
 
 const TOKEN = 'a-secret-of-twenty-chars';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 async function dashboard(...args) {
   const port = await freePort();

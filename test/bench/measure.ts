@@ -53,7 +53,7 @@ export async function realRun(...args) {
 }
 
 /** The paper's single-tier setting, in a window that holds about this many stations. */
-export function paperSetting({ stations = 50, radius = 250, seed = 1 }) {
+function paperSetting({ stations = 50, radius = 250, seed = 1 }) {
   const side = 2500 * Math.sqrt(stations / 50);
   const tiers = [
     {

@@ -1,17 +1,8 @@
 import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { promisify } from 'node:util';
 import { onTestFailed, onTestFinished } from 'vitest';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { freePort } from './ports.ts';
 
 /** A Compose project in `folder`, under a name of its own. It is taken down when the test ends. */
 export async function composeProject(folder, variables = {}) {

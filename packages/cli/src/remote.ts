@@ -3,12 +3,13 @@ import { type Control, controlOver, DEFAULT_NAME } from '@faircell/testbed';
 import type { NatsAddress } from '@faircell/transport';
 import { localRuns } from './launch/registry.ts';
 import { givenAddress, type NatsFlags } from './nats-flags.ts';
+import { printable } from './terminal/text.ts';
 
 const CONNECT_MS = 2000;
 const ANSWER_MS = 30_000;
 
 /** The testbed that the flags name, or else the one `faircell run` of this user. */
-export function findTestbed(flags: NatsFlags): { nats: NatsAddress; name: string } | undefined {
+export function findTestbed(flags: NatsFlags): { nats: NatsAddress; name: string; cwd?: string } | undefined {
   const given = givenAddress(flags);
   if (given && flags.name) return { nats: given, name: flags.name };
   const matching = localRuns().filter(
@@ -33,6 +34,8 @@ export async function withTestbed<Value>(flags: NatsFlags, work: (control: Contr
       'no testbed is running here. Under Compose, put `docker compose exec coordinator` before the command; elsewhere give --nats',
     );
   }
+  if (testbed.cwd && testbed.cwd !== process.cwd() && !flags.name)
+    console.error(printable(`This is ${testbed.name}, started in ${testbed.cwd}.`));
   const { Bus, NoAnswerError, subjectsOf } = await import('@faircell/transport');
   const bus = await Bus.open(testbed.nats, { waitMs: CONNECT_MS });
   try {

@@ -45,7 +45,7 @@ export function scenarioAt(
 /** Stations that join without having left are absent until then. */
 function lateJoiners(changes: readonly ScenarioChange[]): Set<string> {
   const firstMoves = new Map<string, string>();
-  for (const change of changes.toSorted((a, b) => b.atMs - a.atMs)) {
+  for (const change of changes.toSorted((a, b) => a.atMs - b.atMs).reverse()) {
     if (change.kind === 'join' || change.kind === 'leave') firstMoves.set(change.station, change.kind);
   }
   return new Set([...firstMoves].filter(([, kind]) => kind === 'join').map(([station]) => station));

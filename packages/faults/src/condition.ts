@@ -25,8 +25,9 @@ export function conditionAt(faults: readonly StationFault[], nowMs: number): Con
     untilMs: nextBoundaryMs(faults, nowMs),
   };
   let restartedAtMs = Number.NEGATIVE_INFINITY;
-  for (const { kind, atMs } of faults) {
-    if (atMs > nowMs) continue;
+  for (const { kind, atMs, forMs } of faults) {
+    // An event with no length was cleared before it began.
+    if (atMs > nowMs || forMs === 0) continue;
     if (kind === 'crash' || kind === 'restart') condition.wipedAtMs = Math.max(condition.wipedAtMs, atMs);
     if (kind === 'restart') restartedAtMs = Math.max(restartedAtMs, atMs);
   }

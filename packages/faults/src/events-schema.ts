@@ -44,10 +44,21 @@ export const eventSchema = field.tagged('kind', [
     ...timing,
   }),
   section({ kind: z.literal('crash'), ...onStation }),
-  section({ kind: z.literal('restart'), station: id, at }),
+  section({
+    kind: z.literal('restart'),
+    station: id,
+    at,
+    for: durationMs.refine((ms) => ms === 0, 'a restart takes no time: use a crash').optional(),
+  }),
   section({ kind: z.literal('pause'), ...onStation }),
   section({ kind: z.literal('slow'), factor: atLeastOne.default(10), ...onStation }),
-  section({ kind: z.literal('demand'), region: field.wholeNumber, file: id, value: field.nonNegative, ...timing }),
+  section({
+    kind: z.literal('demand'),
+    region: field.wholeNumber,
+    file: id,
+    value: field.nonNegative.refine((value) => value <= 1e100, 'must be at most 1e100'),
+    ...timing,
+  }),
   section({ kind: z.literal('cache'), files: idSet, ...onStation }),
   section({ kind: z.literal('leave'), ...onStation }),
   section({

@@ -9,6 +9,8 @@ export interface Passage {
   order: number;
   sentAtMs: number;
   releaseAtMs: number;
+  /** It met a delay, even one drawn as zero, or waited in a queue. */
+  timed: boolean;
   /** For a corrupted copy, where its flipped bit lies, from 0 to 1. */
   damage: number | undefined;
 }
@@ -16,7 +18,7 @@ export interface Passage {
 /** The most messages that one link holds back. More are dropped as overflow. */
 export const MOST_HELD = 10_000;
 
-export function noCounts(): LinkCounts {
+function noCounts(): LinkCounts {
   return {
     sent: 0,
     resent: 0,
@@ -82,7 +84,7 @@ export class FaultyLink {
     this.held--;
     if (passage.order < this.lastOrder) counts.reordered++;
     this.lastOrder = Math.max(this.lastOrder, passage.order);
-    if (passage.releaseAtMs === passage.sentAtMs) return;
+    if (!passage.timed) return;
     const delayMs = nowMs - passage.sentAtMs;
     counts.meanDelayMs += (delayMs - counts.meanDelayMs) / ++counts.delayed;
     counts.maxDelayMs = Math.max(counts.maxDelayMs, delayMs);
@@ -103,7 +105,13 @@ export class FaultyLink {
     if (delay && !delay.reorder) releaseAtMs = Math.max(releaseAtMs, this.lastReleaseMs);
     this.lastReleaseMs = releaseAtMs;
     this.held++;
-    return { order: this.counts.sent, sentAtMs, releaseAtMs, damage };
+    return {
+      order: this.counts.sent,
+      sentAtMs,
+      releaseAtMs,
+      timed: delay !== undefined || releaseAtMs > sentAtMs,
+      damage,
+    };
   }
 
   /** Gilbert-Elliott: a two-state chain that takes one step per message, and starts in its steady state. */

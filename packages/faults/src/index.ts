@@ -6,3 +6,4 @@ export * from './events-file.ts';
 export * from './events-schema.ts';
 export * from './faulty-link.ts';
 export * from './link-state.ts';
+export * from './overrides.ts';

@@ -22,5 +22,7 @@ export function linkStateAt(events: readonly TimedEvent[], from: string, to: str
 
 /** Nothing at all gets through. */
 export function isCut(state: LinkState): boolean {
+  const burst = state['burst-loss'];
+  if (burst?.badLoss === 1 && burst.goodLoss === 1) return true;
   return state.partition !== undefined || state.loss?.rate === 1 || state.corrupt?.rate === 1;
 }

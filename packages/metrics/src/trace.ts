@@ -10,8 +10,6 @@ export interface Target {
 type Change = { timeMs: number } & ({ station: number; round: number; load: number } | { target: Target });
 
 const MOST_ROWS = 4000;
-/** Without new rounds, changes further apart than this still get a row each. */
-const QUIET_SPACING_MS = 100;
 
 /** The load error over time: a row for each round, thinned evenly when there are too many. */
 export class Trace {
@@ -20,6 +18,8 @@ export class Trace {
   private target: Target = { optimalLoads: [], down: new Set() };
   private round = 0;
   private changedAtMs: number | undefined;
+  private readonly rowOfLastWord: number[] = [];
+  private rowCount = 0;
   private stride = 1;
   private skipped = 0;
   /** A coordinator that resumes has the rows up to here already. */
@@ -54,9 +54,9 @@ export class Trace {
       this.target = change.target;
       for (const station of change.target.down) this.loads[station] = 0;
     } else {
-      if (change.round > this.round || change.timeMs - Math.max(this.changedAtMs ?? 0, lastRowMs) > QUIET_SPACING_MS)
-        this.closeRow(false);
-      else if (change.timeMs - lastRowMs > QUIET_SPACING_MS && change.round < this.round) this.closeRow(false);
+      // Round numbers start again when every station has restarted, so a station's second word also ends a row.
+      if (change.round > this.round || this.rowOfLastWord[change.station] === this.rowCount) this.closeRow(false);
+      this.rowOfLastWord[change.station] = this.rowCount;
       this.round = Math.max(this.round, change.round);
       this.loads[change.station] = change.load;
     }
@@ -65,6 +65,7 @@ export class Trace {
 
   private closeRow(always: boolean): void {
     const timeMs = this.changedAtMs;
+    this.rowCount++;
     this.changedAtMs = undefined;
     if (timeMs === undefined || timeMs <= this.resumedAtMs || (!always && ++this.skipped < this.stride)) return;
     this.skipped = 0;

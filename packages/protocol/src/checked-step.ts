@@ -4,6 +4,8 @@ import type { Algorithm, StationView } from './algorithm.ts';
 /** A method threw, or gave values that no station may send. */
 export class AlgorithmError extends InputError {}
 
+class RuleError extends Error {}
+
 /** The method's round, with any failure turned into an error that names the station and the round. */
 export function checkedStep(algorithm: Algorithm): (station: StationView) => void {
   let step: ((station: StationView) => void) | undefined;
@@ -13,23 +15,30 @@ export function checkedStep(algorithm: Algorithm): (station: StationView) => voi
       const returned: unknown = step(station);
       if (returned instanceof Promise) {
         returned.catch(() => {});
-        throw new Error('a round must not be asynchronous');
+        throw new RuleError('a round must not be asynchronous');
       }
       for (const { amount, demand, shares } of station.buckets) {
-        if (!Number.isFinite(amount)) throw new Error(`an amount is ${amount}, not a finite number`);
+        if (!Number.isFinite(amount)) throw new RuleError(`an amount is ${amount}, not a finite number`);
         if (amount < 0 || amount > demand * (1 + 1e-9))
-          throw new Error(`the amount ${amount} is not within 0 to ${demand}`);
+          throw new RuleError(`the amount ${amount} is not within 0 to ${demand}`);
         for (const { say } of shares) {
           if (say.length !== algorithm.valuesPerShare)
-            throw new Error(`it says ${say.length} values, but valuesPerShare is ${algorithm.valuesPerShare}`);
+            throw new RuleError(`it says ${say.length} values, but valuesPerShare is ${algorithm.valuesPerShare}`);
           for (const value of say)
-            if (!Number.isFinite(value)) throw new Error(`it says ${value}, not a finite number`);
+            if (!Number.isFinite(value)) throw new RuleError(`it says ${value}, not a finite number`);
         }
       }
     } catch (error) {
       throw new AlgorithmError(
-        `the algorithm failed at station ${station.id} in round ${station.round}: ${messageOf(error)}`,
+        `the algorithm failed at station ${station.id} in round ${station.round}: ${messageOf(error)}${placeOf(error)}`,
       );
     }
   };
+}
+
+/** Where a plug-in threw. */
+function placeOf(error: unknown): string {
+  const frame =
+    error instanceof Error && !(error instanceof RuleError) && /([^/\s(]+:\d+):\d+\)?$/m.exec(error.stack ?? '');
+  return frame ? ` (${frame[1]})` : '';
 }

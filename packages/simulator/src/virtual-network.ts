@@ -3,7 +3,7 @@ import type { Host } from '@faircell/testbed';
 import TinyQueue from 'tinyqueue';
 
 /** Every message takes this long, before any delay fault. Computing takes no time. */
-export const LATENCY_MS = 1;
+const LATENCY_MS = 1;
 
 /** A station's place in the simulation. */
 export interface Node {

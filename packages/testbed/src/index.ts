@@ -7,6 +7,7 @@ export * from './coordinator/result.ts';
 export * from './coordinator/seeds.ts';
 export * from './experiment.ts';
 export * from './folder-layout.ts';
+export * from './idle-events.ts';
 export * from './placement.ts';
 export * from './run-folder.ts';
 export * from './seed.ts';

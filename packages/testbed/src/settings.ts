@@ -2,16 +2,21 @@ import { resolve } from 'node:path';
 import { formatDuration, InputError, suggestion } from '@faircell/model';
 import { BUILT_IN_ALGORITHMS } from '@faircell/protocol';
 import type { z } from 'zod';
-import type { Settings } from './experiment.ts';
+import { DEFAULT_SETTINGS, type Settings } from './experiment.ts';
 import type { settingsShape } from './settings-schema.ts';
 
 export type WrittenSettings = { [Key in keyof typeof settingsShape]?: z.output<(typeof settingsShape)[Key]> };
 
 /** `base`, changed where `written` has a value. */
 export function applySettings(base: Settings, written: WrittenSettings): Settings {
+  const algorithm = written.algorithm === undefined ? base.algorithm : algorithmName(written.algorithm);
+  if (algorithm === 'admm' && written.onLoss === 'wait')
+    throw new InputError('--on-loss wait is not for admm, which never resends');
+  // The way of admm was nobody's choice, so it does not carry over to another method.
+  const inherited = base.algorithm === 'admm' ? DEFAULT_SETTINGS.onLoss : base.onLoss;
   return {
-    algorithm: written.algorithm === undefined ? base.algorithm : algorithmName(written.algorithm),
-    onLoss: written.onLoss ?? base.onLoss,
+    algorithm,
+    onLoss: algorithm === 'admm' ? 'proceed' : (written.onLoss ?? inherited),
     rho: written.rho ?? base.rho,
     alpha: written.alpha ?? base.alpha,
     epsilon: written.epsilon ?? base.epsilon,

@@ -123,7 +123,7 @@ export class Bus {
     });
   }
 
-  private abandonCalls(): void {
+  abandonCalls(): void {
     for (const call of this.calls.values()) call.settle(undefined);
   }
 

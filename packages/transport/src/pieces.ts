@@ -2,7 +2,7 @@ import { frame, unframe } from '@faircell/protocol';
 
 const HEADER_BYTES = 8;
 /** The most that one request or reply may hold. */
-export const MOST_CALL_BYTES = 1_000_000_000;
+const MOST_CALL_BYTES = 1_000_000_000;
 
 /** A value as NATS payloads that each fit `maxPayload`: the piece's index, the number of pieces, and its bytes. */
 export function toPieces(value: unknown, maxPayload: number): Uint8Array[] {

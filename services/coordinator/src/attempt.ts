@@ -6,10 +6,10 @@ import {
   endMs,
   eventsDocument,
   faultsOfStation,
-  isActive,
   isLinkFault,
   isScenarioChange,
   isStationFault,
+  overrides,
   type TimedEvent,
 } from '@faircell/faults';
 import { type Result, writeWhole } from '@faircell/model';
@@ -108,20 +108,13 @@ export class Attempt {
   /** Their `atMs` counts from now. A lasting fault replaces one of its kind on the same links. */
   add(events: readonly TimedEvent[]): void {
     const nowMs = this.wholeMs();
-    const replaces = (added: TimedEvent, old: TimedEvent): boolean =>
-      isLinkFault(added) &&
-      isLinkFault(old) &&
-      added.atMs === 0 &&
-      added.forMs === undefined &&
-      (['kind', 'from', 'to', 'station'] as const).every((key) => added[key] === old[key]);
+    const added = events.map((event) => ({ ...event, atMs: event.atMs + nowMs }));
+    const immediate = added.filter((event) => isLinkFault(event) && event.atMs === nowMs);
     this.end(
-      this.events.filter((old) => isActive(old, nowMs) && events.some((added) => replaces(added, old))),
+      this.events.filter((old) => immediate.some((event) => overrides(event, old))),
       nowMs,
     );
-    this.director.add(
-      events.map((event) => ({ ...event, atMs: event.atMs + nowMs })),
-      nowMs,
-    );
+    this.director.add(added, nowMs);
     this.saveControls();
   }
 
@@ -163,7 +156,9 @@ export class Attempt {
     const nowMs = this.wholeMs();
     const lasts = (event: TimedEvent): boolean =>
       event.forMs === undefined && event.kind !== 'restart' && this.stands(event, nowMs);
+    const lasting = this.events.slice(plannedCount).filter(lasts);
     return this.events.flatMap((event, index) => {
+      if (lasting.some((later) => overrides(later, event) && this.events.indexOf(later) > index)) return [];
       if (index < plannedCount && !cleared.includes(index)) return [{ ...event }];
       // Other events may name a station that a join brought in, so it stays known, though absent.
       if (event.kind === 'join' && event.regions && !lasts(event)) return [{ ...event, atMs: 0, forMs: 0 }];

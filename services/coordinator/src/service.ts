@@ -38,7 +38,8 @@ export async function startCoordinator(
   });
   bus.serve(subjects.control, (request) => answerControl(coordinator, request));
   bus.onConnection = (connected) => options.say?.(connected ? 'NATS is back' : 'lost NATS: waiting for it');
-  nudge();
+  // Stations may be waiting for an answer from the coordinator before this one.
+  bus.publish(subjects.nudge, Uint8Array.of(1));
 
   let stopped = false;
   const keepTicking = async (): Promise<void> => {

@@ -37,7 +37,10 @@ export async function runStations({ nats, name, plugInPath, say, ...options }: S
     { ...options, plugIn },
     { bus, subjects, onError, onSettled: () => stations.atRest && nudge() },
   );
-  bus.subscribe(subjects.nudge, nudge);
+  bus.subscribe(subjects.nudge, (fromNewCoordinator) => {
+    if (fromNewCoordinator.length > 0) bus.abandonCalls();
+    nudge();
+  });
   bus.onConnection = (connected) => {
     for (const driver of stations.drivers.values()) {
       driver.log.note(

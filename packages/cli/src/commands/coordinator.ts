@@ -5,6 +5,7 @@ import { createTimedFolder, DEFAULT_NAME, RUNS } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { prepareExperiment } from '../experiment/prepare.ts';
 import { addExperimentFlags, experimentFlagsSchema } from '../experiment/run-flags.ts';
+import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
 import { listen, portField } from '../listen.ts';
@@ -42,11 +43,18 @@ export function addCoordinator(program: Command): void {
       makeFolder(flags.runs);
       const { createMetricsServer, startCoordinator } = await import('@faircell/coordinator');
       const say = (note: string): void => console.error(printable(note));
+      for (const warning of warningsAbout(experiment)) say(warning);
       let service: CoordinatorService | undefined;
       if (flags.metricsPort !== undefined) {
         // It listens first, so that a port in use is found before any station is seeded.
         const server = createMetricsServer(() => service);
-        say(`metrics are at ${await listen(server, flags.metricsHost, flags.metricsPort)}/metrics`);
+        const address = await listen(server, flags.metricsHost, flags.metricsPort);
+        // On every interface, as in a container, there is no one address to give.
+        say(
+          address.includes('//0.0.0.0')
+            ? `serving metrics on port ${new URL(address).port}`
+            : `metrics are at ${address}/metrics`,
+        );
       }
       service = await startCoordinator({
         experiment,

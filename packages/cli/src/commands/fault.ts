@@ -28,6 +28,7 @@ const flagsSchema = z.object({
   for: field.durationMs.optional(),
   partition: commaList.pipe(z.array(field.id)).optional(),
   oneWay: z.boolean().optional(),
+  list: z.boolean().optional(),
   crash: id,
   restart: id,
   pause: id,
@@ -73,6 +74,8 @@ export function addFault(program: Command): void {
     .action(async () => {
       const flags = checkFlags(flagsSchema, command);
       const events = eventsOf(flags);
+      const actions = [flags.list, flags.clear, events.length > 0 || flags.events].filter(Boolean);
+      if (actions.length > 1) throw new InputError('list, clear or add faults: one at a time');
       const faults = await withTestbed(flags, (control) => change(control, flags, events));
       console.log(flags.json ? JSON.stringify(faults) : faultTable(faults));
     });
@@ -105,7 +108,12 @@ async function change(control: Control, { clear, events: file }: Flags, events: 
     events.push(...eventsDocument(parseEvents(readDocument(file), scenario)).events);
   }
   if (clear) await control('clear', { ids: clear === true ? undefined : clear });
-  if (events.length > 0) return control('add', { events });
+  if (events.length > 0) {
+    // The place in a list that the user never wrote would only confuse.
+    return control('add', { events }).catch((error: unknown) => {
+      throw error instanceof InputError ? new InputError(error.message.replace(/^\[\d+\]\./gm, '')) : error;
+    });
+  }
   const status = await control('status', {});
   return status.phase === 'running' ? status.faults : [];
 }
@@ -116,7 +124,7 @@ function faultTable(faults: readonly ListedFault[]): string {
     description,
     String(id),
     seconds(atMs),
-    forMs === undefined ? 'cleared' : seconds(atMs + forMs),
+    forMs === undefined ? '-' : seconds(atMs + forMs),
   ]);
   return table([['fault', 'id', 'from', 'until'], ...rows]);
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createReadStream, existsSync, readdirSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanText, field, InputError, suggestion } from '@faircell/model';
@@ -49,8 +49,11 @@ function findLog(station: string, folder: string): string {
 async function* linesOf(path: string, follow: boolean | undefined): AsyncGenerator<string> {
   const decoder = new TextDecoder();
   let unfinished = '';
+  let file = realpathSync(path);
   for (let start = 0; ; await sleep(FOLLOW_MS)) {
-    for await (const chunk of createReadStream(path, { start })) {
+    // After a restart, `latest` leads to a new log.
+    if (existsSync(path) && realpathSync(path) !== file) [file, start, unfinished] = [realpathSync(path), 0, ''];
+    for await (const chunk of createReadStream(file, { start })) {
       start += chunk.length;
       const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
       unfinished = lines.pop()!;

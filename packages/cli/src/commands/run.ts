@@ -8,6 +8,7 @@ import {
   experimentFlagsSchema,
   outputFlagsShape,
 } from '../experiment/run-flags.ts';
+import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
 import { portField } from '../listen.ts';
@@ -56,6 +57,7 @@ export function addRun(program: Command): void {
       if (port !== undefined && flags.pace === undefined) experiment.settings.paceMs ||= WATCHABLE_PACE_MS;
       const { launch } = await import('../launch/launch.ts');
       const progress = new Progress();
+      for (const warning of warningsAbout(experiment)) progress.say(warning);
       const { result, folder } = await launch(experiment, {
         out: flags.out,
         nats,

@@ -1,4 +1,5 @@
-import { createRunFolder, glanceAt } from '@faircell/testbed';
+import { Console } from 'node:console';
+import { createRunFolder, glanceAt, isPlugIn } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { prepareExperiment } from '../experiment/prepare.ts';
 import {
@@ -8,6 +9,7 @@ import {
   outputFlagsShape,
 } from '../experiment/run-flags.ts';
 import { simulateInto } from '../experiment/simulate-into.ts';
+import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
 import { Progress } from '../terminal/progress.ts';
@@ -31,12 +33,16 @@ export function addSimulate(program: Command): void {
     )
     .action(async (path: string | undefined) => {
       const flags = checkFlags(flagsSchema, command);
+      // Only a plug-in uses the console, and that must not mix with the result.
+      globalThis.console = new Console(process.stderr);
       const experiment = await prepareExperiment(path, flags);
       const folder = createRunFolder(flags.out);
       const progress = new Progress();
+      for (const warning of warningsAbout(experiment)) progress.say(warning);
       const result = await simulateInto(experiment, {
         folder,
-        signal: interruption(),
+        // A handler could not end a plug-in that hangs, so there Ctrl-C keeps its usual effect.
+        signal: isPlugIn(experiment.settings.algorithm) ? undefined : interruption(),
         watch: ({ director, nowMs }) => progress.show(() => glanceAt(director, nowMs)),
       }).finally(() => progress.clear());
       presentResult(result, folder, flags.json);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EnvironmentError, type Result } from '@faircell/model';
+import { causeOf, EnvironmentError, InputError, type Result } from '@faircell/model';
 import { LATEST_RUN, resultText } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
@@ -29,7 +29,11 @@ async function resultSoFar(flags: NatsFlags): Promise<Result> {
   const saved = join(LATEST_RUN, 'result.json');
   if (!findTestbed(flags) && flags.name === undefined && existsSync(saved)) {
     console.error(`No testbed is running here. This is ${saved}.`);
-    return JSON.parse(readFileSync(saved, 'utf8'));
+    try {
+      return JSON.parse(readFileSync(saved, 'utf8'));
+    } catch (error) {
+      throw new InputError(`cannot read ${saved}: ${causeOf(error)}`);
+    }
   }
   const status = await withTestbed(flags, (control) => control('status', { full: true }));
   if (status.phase === 'running') return status.result;

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { parseEvents, type TimedEvent } from '@faircell/faults';
+import { overrides, parseEvents, type TimedEvent } from '@faircell/faults';
 import { type Document, InputError, inlineDocument, loadScenario, readDocument, type Scenario } from '@faircell/model';
 import {
   applySettings,
@@ -38,13 +38,19 @@ export async function experimentOn(
   const misplaced = (['rho', 'alpha', 'epsilon'] as const).find((name) => flags[name] !== undefined);
   if (misplaced && settings.algorithm !== 'textbook')
     throw new InputError(`--${misplaced} is for --algorithm textbook only`);
-  if (settings.algorithm === 'admm' && flags.onLoss === 'wait')
-    throw new InputError('--on-loss wait is not for admm, which never resends');
-  if (isPlugIn(settings.algorithm)) await loadPlugIn(settings.algorithm);
+  if (isPlugIn(settings.algorithm)) {
+    const { onLoss = settings.onLoss } = await loadPlugIn(settings.algorithm);
+    if ((flags.onLoss ?? onLoss) !== onLoss)
+      throw new InputError(`--on-loss: ${settings.algorithm} works only with ${onLoss}`);
+    settings.onLoss = onLoss;
+  }
 
-  const events: TimedEvent[] = [...earlier.events];
+  const flagged = parseEvents(inlineDocument(linkFaultsOf(flags), 'the fault flags'), scenario);
+  const events: TimedEvent[] = [
+    ...earlier.events.filter((event) => !flagged.some((flag) => overrides(flag, event))),
+    ...flagged,
+  ];
   const documents: Document[] = [
-    inlineDocument(linkFaultsOf(flags), 'the fault flags'),
     ...(flags.events === undefined ? [] : [readDocument(flags.events)]),
     inlineDocument(inlineEvents(flags), '--event'),
   ];

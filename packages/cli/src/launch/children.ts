@@ -25,7 +25,11 @@ export function startChild(
     detached: true,
     windowsHide: true,
     env: { ...process.env, FAIRCELL_CHILD: JSON.stringify(options) },
-    stdio: role === 'coordinator' ? ['ignore', 'ignore', 'pipe', 'ipc'] : ['ignore', 'ignore', 'pipe'],
+    // Only a plug-in prints, and that must not mix with a result on standard output.
+    stdio:
+      role === 'coordinator'
+        ? ['ignore', 'ignore', 'pipe', 'ipc']
+        : ['ignore', 'plugInPath' in options && options.plugInPath ? 2 : 'ignore', 'pipe'],
   });
   reaper.adopt(child);
   let complaint = '';

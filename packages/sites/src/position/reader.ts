@@ -16,7 +16,7 @@ export interface NumberOptions {
 export type ReadPoint = (cells: readonly string[]) => Point | string;
 
 const MISSING = /^(?:|#?n\/?[ad]|null|none|nan|-+|\?|\\N)$/i;
-export const UNREADABLE = 'unreadable position';
+const UNREADABLE = 'unreadable position';
 
 function withTexts(source: Source, read: (east: string, north: string) => Point | string): ReadPoint {
   return (cells) => {

@@ -3,6 +3,7 @@ import type { Report, Tally } from '@faircell/metrics';
 import type { Result, Scenario, TimelineEntry, TraceRow } from '@faircell/model';
 import type { Experiment } from '../experiment.ts';
 import type { Seed } from '../seed.ts';
+import { isPlugIn } from '../settings.ts';
 import { digest } from './digest.ts';
 import { Observer } from './observer.ts';
 import { Progress } from './progress.ts';
@@ -118,8 +119,10 @@ export class Director {
     const loadError = observer.accuracy.loadError();
     const settlement = settlementOf({ observer, world, seeds, events }, this.changedAtMs, nowMs);
     this.settlement = settlement;
-    const nobodyLeft = world.slices.every((_, station) => observer.target.down.has(station));
-    const optimal = settlement && !settlement.cut && !nobodyLeft && loadError <= settings.tolerance;
+    // A plug-in that hangs looks like a station that was killed, and must not earn an easier optimum by it.
+    const suspect = observer.vanished.size > 0 && isPlugIn(settings.algorithm);
+    const inconclusive = suspect || observer.target.down.size === world.slices.length;
+    const optimal = settlement && !settlement.cut && !inconclusive && loadError <= settings.tolerance;
     if (optimal) noteRecovery(this.timeline, settlement.atMs);
     this.wrongSinceMs = settlement && !optimal ? (this.wrongSinceMs ?? nowMs) : undefined;
     const eventsToCome = this.nextChangeMs < Number.POSITIVE_INFINITY;
@@ -129,7 +132,7 @@ export class Director {
     if (!eventsToCome) {
       if (optimal) return 'converged';
       if (settlement?.cut) return 'silent-links';
-      if (nowMs - (this.wrongSinceMs ?? nowMs) >= WRONG_LOADS_GRACE_MS) return nobodyLeft ? 'stalled' : 'wrong-loads';
+      if (nowMs - (this.wrongSinceMs ?? nowMs) >= WRONG_LOADS_GRACE_MS) return inconclusive ? 'stalled' : 'wrong-loads';
       if (settings.timeoutMs === undefined && progress.hasStalled(settings, events, nowMs)) return 'stalled';
     }
     return nowMs >= (settings.timeoutMs ?? Number.POSITIVE_INFINITY) ? 'timeout' : 'running';

@@ -18,6 +18,7 @@ export class Observer {
   conditions = new Map<string, Condition>();
   target: Target = { optimalLoads: [], down: new Set() };
   private world: World | undefined;
+  private mostRounds = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -36,6 +37,7 @@ export class Observer {
       this.accuracy.record(station, samples[at + 2]!, samples[at]!, samples[at + 1]!);
       this.trace.add({ station, round: samples[at]!, timeMs: samples[at + 1]!, load: samples[at + 2]! });
     }
+    this.mostRounds = Math.max(this.mostRounds, report.life?.round ?? 0);
     if (report.life) this.accuracy.record(station, report.life.load, report.life.round, report.atMs);
   }
 
@@ -85,10 +87,9 @@ export class Observer {
     return !life ? 'waiting' : life.settledAtMs === undefined ? 'working' : 'settled';
   }
 
+  /** The highest round that any station has reached. */
   rounds(): number {
-    let rounds = 0;
-    for (const { life } of this.reports.values()) rounds = Math.max(rounds, life?.round ?? 0);
-    return rounds;
+    return this.mostRounds;
   }
 
   residual(): number {

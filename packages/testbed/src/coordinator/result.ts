@@ -24,7 +24,7 @@ export function resultOf(director: Director, outcome: Result['outcome'], nowMs: 
       : undefined;
   const claims = claimsOf(world.scenario, world.pools, amountsOf, settings.tolerance);
   const silent = new Set(observer.silentLinks().map(({ from, to }) => JSON.stringify([from, to])));
-  const reached = accuracy.reachedAt();
+  const reached = target.down.size < stations.length ? accuracy.reachedAt() : undefined;
   const order = (id: string): number => world.indexOf.get(id) ?? 0;
   const atRest = settlement && outcome !== 'running' && outcome !== 'interrupted' && outcome !== 'timeout';
   const result: Result = {

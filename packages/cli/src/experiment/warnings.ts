@@ -1,0 +1,15 @@
+import { describeEvent } from '@faircell/faults';
+import { type Experiment, faultsOnNoLink } from '@faircell/testbed';
+
+/** What is allowed, but seldom meant. */
+export function warningsAbout(experiment: Experiment): string[] {
+  const clipped = experiment.events.filter((event) => event.kind === 'delay' && event.jitterMs > event.delayMs);
+  return [
+    ...faultsOnNoLink(experiment).map(
+      (fault) => `Warning: "${describeEvent(fault)}" is on no link between neighbours, so it does nothing.`,
+    ),
+    ...clipped.map(
+      (delay) => `Warning: in "${describeEvent(delay)}" draws below zero count as zero, which raises the mean.`,
+    ),
+  ];
+}
