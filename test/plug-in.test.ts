@@ -33,7 +33,7 @@ test.each([
 });
 
 test.each([
-  ['simulate', 'throw new Error("oops")', 'oops'],
+  ['simulate', 'throw new Error("oops")', 'oops (mine.mjs:1)'],
   ['simulate', 'station.buckets[0].amount = NaN', 'an amount is NaN'],
   ['simulate', 'station.buckets[0].amount = -1', 'the amount -1 is not within 0 to 60'],
   ['simulate', 'station.buckets[0].shares[0].say[0] = Infinity', 'it says Infinity'],
@@ -60,4 +60,11 @@ test("a run's folder does not load the plug-in that it names", async () => {
     code: 2,
     stderr: expect.stringContaining('files never load code'),
   });
+});
+
+test('a plug-in that hangs is not converged, and what it prints stays out of the result', async () => {
+  const hanging = plugIn("console.log('hello'); while (station.id === 'a' && station.round === 3);");
+  const { code, result, stderr } = await resultOf(['run', TWO, '--algorithm', hanging]);
+  expect([code, result.message]).toEqual([1, expect.stringContaining('Down: a')]);
+  expect(stderr).toContain('hello');
 });

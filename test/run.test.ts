@@ -175,3 +175,15 @@ test('a simulation repeats byte for byte from its seed, and from its folder', as
   expect(content('again')).toEqual(content('first'));
   expect(content('other')[0]).not.toBe(content('first')[0]);
 });
+
+test("a flag replaces the fault of its kind in a run's folder, and a fault on no link is pointed out", async () => {
+  const { cwd } = await faircell(['simulate', '--loss', '30%', '--burst', '4', '--algorithm', 'admm']);
+  const stray = 'kind: loss, rate: 100%, from: cbs-01, to: cbs-12';
+  const { result, stderr } = await resultOf(
+    ['simulate', 'runs/latest', '--loss', '0', '--algorithm', 'dqa', '--event', stray],
+    { cwd },
+  );
+  expect(result.messages.dropped).toBe(0);
+  expect(stderr).toContain('"100% loss from cbs-01 to cbs-12" is on no link');
+  expect(JSON.parse(readFileSync(join(cwd, 'runs/latest/settings.json'), 'utf8')).onLoss).toBe('wait');
+});

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeMessage } from '@faircell/protocol';
 import { connect } from 'nats';
@@ -105,6 +105,18 @@ describe('the services by themselves', () => {
     await until(() => again.output.stdout.includes('The result is in'));
     expect(realpathSync(join(place.cwd, 'runs/latest'))).toBe(folder);
     expectLoads(saved(place.cwd).stations, optimum);
+  });
+
+  test('restart with the demand that stood, and not the planned one that it replaced', async () => {
+    const place = { cwd: scratch(), env: envFor(await natsServer()) };
+    const demand = (value) => `kind: demand, region: 1, file: f1, value: ${value}`;
+    const { output } = start(['coordinator', TWO, '--event', `${demand(80)}, at: 100ms`], place);
+    start(['station', 'a', 'b'], place);
+    await until(() => output.stdout.includes('The result is in'));
+    await faircell(['fault', '--event', demand(200)], place);
+    await faircell(['restart'], place);
+    await until(() => existsSync(join(place.cwd, 'runs/latest/result.json')));
+    expectLoads(saved(place.cwd).stations, { a: 120, b: 120 });
   });
 
   test('drop bad messages, take faults and restarts, and notice a killed station', async () => {

@@ -1,7 +1,7 @@
 // The baseline: a process that only passes bytes of a given size to its neighbours, in lock-step, over bare NATS.
 import { connect } from 'nats';
 
-const { nats: address, id, links, rounds } = JSON.parse(process.argv[2]);
+const { nats: address, id, links, rounds, fromRound } = JSON.parse(process.argv[2]);
 
 connect(address).then(async (nats) => {
   const heard = new Array(rounds + 1).fill(0);
@@ -17,7 +17,7 @@ connect(address).then(async (nats) => {
   let started = false;
   const advance = () => {
     while (started && round < rounds && heard[round] === links.length) {
-      if (++round === 1) firstAtMs = Date.now();
+      if (++round === fromRound) firstAtMs = Date.now();
       send();
       if (round === rounds) console.log(JSON.stringify({ firstAtMs, lastAtMs: Date.now() }));
     }

@@ -13,8 +13,9 @@ function timed(repeats, work) {
   return { ms: median(times), value };
 }
 
-/** HiGHS reports an error when a demand is under about 1e-4, so it gets them in a smaller unit. */
-const SCALE = 1000;
+/** HiGHS fails on slivers of demand and cycles on large numbers. Both solvers are spared the first, and it the second. */
+const LEAST_DEMAND = 0.01;
+const SCALE = 0.05;
 
 /** The least sum of squared loads, on the same merged pools. */
 function quadraticProgram(stationCount, pools) {
@@ -38,9 +39,9 @@ export async function central() {
   const highs = await loadHighs();
   for (const stations of [50, 500]) {
     const scenario = networkOfAbout(stations);
-    const pools = poolsOf(scenario);
+    const pools = poolsOf(scenario).filter(({ demand }) => demand > LEAST_DEMAND);
     const program = quadraticProgram(scenario.stations.length, pools);
-    const theirs = timed(stations > 50 ? 3 : 21, () => highs.solve(program, { time_limit: 120 }));
+    const theirs = timed(stations > 50 ? 3 : 21, () => highs.solve(program, { time_limit: 20 }));
     const ours = timed(21, () => centralOptimum(scenario.stations, pools));
     const apart = Math.max(
       ...ours.value.loads.map(

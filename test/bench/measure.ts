@@ -40,16 +40,11 @@ export function node(...args) {
   });
 }
 
-/** A converged `faircell run`, with its trace as rows of time, round and load error. */
+/** The result of a converged `faircell run`, and its folder. */
 export async function realRun(...args) {
   const out = join(mkdtempSync(join(scratch, 'run-')), 'out');
   const result = JSON.parse(await node('dist/faircell.js', 'run', ...args, '--json', '--out', out));
-  const trace = readFileSync(join(out, 'trace.csv'), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split(',').map(Number));
-  return { ...result, trace };
+  return { ...result, out };
 }
 
 /** The paper's single-tier setting, in a window that holds about this many stations. */

@@ -44,35 +44,42 @@ function messageSizes(path) {
   return sizes;
 }
 
-/** `roundsOf` gives each station's number of rounds, since the parts of a network stop at different times. */
-function bareRoundMs(sizes, roundsOf) {
+const linesOf = (log) =>
+  readFileSync(log, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+/** Each station runs as many rounds as its real twin, since the parts of a network stop at different times. */
+function bareRoundMs(sizes, twins, hub, fromRound) {
   return withServer(async (nats) => {
-    const stations = [...sizes].map(([id, links]) => ({
-      id,
-      ...startBare({ nats, id, links: [...links], rounds: roundsOf.get(id) }),
-    }));
-    await Promise.all(stations.map(({ next }) => next()));
+    const stations = new Map(
+      twins.map(({ id, round }) => [id, startBare({ nats, id, links: [...sizes.get(id)], rounds: round, fromRound })]),
+    );
+    await Promise.all([...stations.values()].map(({ next }) => next()));
     const starter = await connect(nats);
     starter.publish('start');
-    const times = await Promise.all(stations.filter(({ id }) => roundsOf.get(id) > 0).map(({ next }) => next()));
+    const { firstAtMs, lastAtMs } = await stations.get(hub).next();
     await starter.close();
-    for (const { child } of stations) child.kill('SIGKILL');
-    const spanMs =
-      Math.max(...times.map(({ lastAtMs }) => lastAtMs)) - Math.min(...times.map(({ firstAtMs }) => firstAtMs));
-    return spanMs / (Math.max(...roundsOf.values()) - 1);
+    for (const { child } of stations.values()) child.kill('SIGKILL');
+    return (lastAtMs - firstAtMs) / (twins.find(({ id }) => id === hub).round - fromRound);
   });
 }
 
+/** At the station with the most links, from about round 10, as starting up has a line of its own. */
 export async function roundTime() {
   for (const name of ['paper-250m', 'paper-500m']) {
     const sizes = messageSizes(casePath(name));
+    const [[hub]] = [...sizes].sort(([, a], [, b]) => b.size - a.size);
     const ours = [];
     const bare = [];
     for (let repeat = 0; repeat < Number(process.env.BENCH_REPEATS ?? 3); repeat++) {
-      const { trace, rounds, stations } = await realRun(casePath(name));
-      const startMs = trace.findLast(([, round]) => round === 0)[0];
-      ours.push((trace.at(-1)[0] - startMs) / (rounds - 1));
-      bare.push(await bareRoundMs(sizes, new Map(stations.map(({ id, round }) => [id, round]))));
+      const { out, stations } = await realRun(casePath(name));
+      const lines = linesOf(join(out, `logs/${hub}.log`));
+      const first = lines.find(({ event, round }) => event === 'round' && round >= 10);
+      const last = lines.findLast(({ event }) => event === 'settled');
+      ours.push((last.atMs - first.atMs) / (last.round - first.round));
+      bare.push(await bareRoundMs(sizes, stations, hub, first.round));
     }
     report(
       `${sizes.size} processes`,
@@ -99,11 +106,7 @@ async function startOnce(nats, name) {
   const log = join(runs, 'latest/logs/a.log');
   do await sleep(500);
   while (!existsSync(log) || !readFileSync(log, 'utf8').includes('"settled"'));
-  const firstRound = readFileSync(log, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line))
-    .find(({ event }) => event === 'round');
+  const firstRound = linesOf(log).find(({ event }) => event === 'round');
   const memory = memoryOf(station.child.pid);
   for (const { child } of [station, ...others]) child.kill('SIGKILL');
   return { ms: firstRound.time - startedAtMs, ...memory };

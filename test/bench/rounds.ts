@@ -1,22 +1,40 @@
+import { loadErrorOf } from '@faircell/model';
+import { builtInAlgorithm, Station } from '@faircell/protocol';
 import { simulate } from '@faircell/simulator';
-import { DEFAULT_SETTINGS, withTextbookDefaults } from '@faircell/testbed';
+import { DEFAULT_SETTINGS, Director, withTextbookDefaults } from '@faircell/testbed';
 import { median, paperNetwork, report } from './measure.ts';
 
 const NETWORKS = 100;
-/** A simulated round takes 1 ms. Runs of the baseline that need more than this count as this. */
-const MOST_ROUNDS = 1500;
+/** Runs of the baseline that need more than this count as this. */
+const MOST_ROUNDS = 1200;
 
-/** It stops once the load error has been within the tolerance for a while: settling takes `textbook` far longer. */
-async function baselineRounds(scenario, rhoFactor, epsilonFactor) {
-  const defaults = withTextbookDefaults(
-    { ...DEFAULT_SETTINGS, algorithm: 'textbook', timeoutMs: MOST_ROUNDS },
-    scenario,
-  );
-  const settings = { ...defaults, rho: defaults.rho * rhoFactor, epsilon: defaults.epsilon * epsilonFactor };
-  const enough = new AbortController();
-  const watch = ({ director }) => director.observer.accuracy.loadError() < 3e-7 && enough.abort();
-  const { result } = await simulate({ scenario, events: [], settings }, { watch, signal: enough.signal });
-  return result.roundsToTolerance ?? MOST_ROUNDS;
+/**
+ * Real stations need a diameter of rounds to agree that an inner loop has ended, which makes `textbook` several times
+ * slower. The baseline is spared that: its inner loop has a fixed length, and that length is tuned too.
+ */
+function baselineRounds(scenario, rhoFactor, innerRounds) {
+  const defaults = withTextbookDefaults({ ...DEFAULT_SETTINGS, algorithm: 'textbook' }, scenario);
+  const settings = { ...defaults, rho: defaults.rho * rhoFactor, epsilon: Number.MAX_VALUE };
+  const { seeds, observer } = new Director({ scenario, events: [], settings }, { attempt: 1, signalled: false });
+  const inFlight = [];
+  const outlet = { send: (to, message) => inFlight.push([to, message]), tell() {} };
+  const start = (seed) =>
+    new Station(
+      { ...seed, slice: { ...seed.slice, diameter: innerRounds } },
+      builtInAlgorithm('textbook', seed.settings),
+      outlet,
+      0,
+    );
+  const stations = new Map(seeds.map((seed) => [seed.slice.id, start(seed)]));
+  let lastOutside = 0;
+  for (let round = 0; round < MOST_ROUNDS && round < lastOutside + 30; round++) {
+    for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, round);
+    [...stations.values()].forEach((station, index) => {
+      station.tick(round);
+      if (loadErrorOf(station.view.own.load, observer.target.optimalLoads[index]) > 1e-6) lastOutside = round;
+    });
+  }
+  return lastOutside + 1;
 }
 
 async function each(networks, measure) {
@@ -32,21 +50,19 @@ export async function rounds() {
   );
   const trials = [];
   for (const factors of [
-    [0.25, 1],
-    [0.5, 1],
-    [1, 1],
-    [2, 1],
-    [4, 1],
-    [1, 1e-3],
+    [0.5, 2],
+    [1, 2],
+    [2, 2],
+    [4, 2],
+    [2, 4],
   ]) {
     trials.push({
       factors,
-      rounds: median(await each(networks.slice(0, 9), (scenario) => baselineRounds(scenario, ...factors))),
+      rounds: median(await each(networks.slice(0, 5), (scenario) => baselineRounds(scenario, ...factors))),
     });
   }
-  console.log(
-    `  textbook on nine networks, by multiples of its default ρ and ε: ${trials.map(({ factors, rounds }) => `${factors.join(' and ')}: ${rounds}`).join('; ')}`,
-  );
+  const tried = trials.map(({ factors, rounds }) => `${factors.join(' and ')}: ${rounds}`).join('; ');
+  console.log(`  textbook on five networks, by multiple of its default ρ and by inner rounds: ${tried}`);
   const { factors } = trials.sort((a, b) => a.rounds - b.rounds)[0];
   const baseline = median(await each(networks, (scenario) => baselineRounds(scenario, ...factors)));
 

@@ -1,22 +1,39 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { seededRandom } from '@faircell/model';
-import { median, memoryOf, node, report, scratch, short } from './measure.ts';
+import { median, node, report, scratch, short } from './measure.ts';
 
 const MINUTES = 20;
 const FAULT_MS = 10_000;
+
+/** Resident memory depends on when the collector last ran. What is still live after a full collection shows a leak. */
+const probeInto = (folder) => `
+  const fs = require('node:fs');
+  require('node:v8').setFlagsFromString('--expose-gc');
+  const collect = require('node:vm').runInNewContext('gc');
+  setInterval(() => {
+    collect();
+    const { heapUsed, external } = process.memoryUsage();
+    const draft = __filename + process.pid;
+    fs.writeFileSync(draft, JSON.stringify({ args: process.argv.slice(2), megabytes: (heapUsed + external) / 1e6 }));
+    fs.renameSync(draft, ${JSON.stringify(folder)} + '/' + process.pid);
+  }, 9000).unref();`;
 
 /** The bundled testbed under a new fault every ten seconds. Crashes are left out, as they would reset the memory. */
 export async function soak() {
   const name = `soak-${process.pid}`;
   const out = join(scratch, name);
+  const heaps = mkdtempSync(join(scratch, 'heaps-'));
+  const probe = join(scratch, 'probe.cjs');
+  writeFileSync(probe, probeInto(heaps));
+  const env = { ...process.env, NODE_OPTIONS: `--require ${probe}` };
   const launcher = spawn(
     process.execPath,
     ['dist/faircell.js', 'run', '--dashboard', '0', '--pace', '50ms', '--name', name, '--out', out],
-    { stdio: 'ignore' },
+    { stdio: 'ignore', env },
   );
   const random = seededRandom(1, 'soak');
   const pick = (options) => options[Math.floor(random() * options.length)];
@@ -49,15 +66,12 @@ export async function soak() {
       ),
       sleep(FAULT_MS),
     ]);
-    const children = execFileSync('ps', ['-o', 'pid=,args=', '--ppid', String(launcher.pid)], {
-      encoding: 'utf8',
-    }).split('\n');
-    const of = (pattern) =>
-      Math.max(...children.filter((line) => pattern.test(line)).map((line) => memoryOf(Number.parseInt(line, 10)).rss));
+    const live = readdirSync(heaps).map((file) => JSON.parse(readFileSync(join(heaps, file), 'utf8')));
+    const of = (role) => Math.max(...live.filter(({ args }) => args[0] === role).map(({ megabytes }) => megabytes));
     samples.push({
-      'largest station': of(/station\.cjs/),
-      coordinator: of(/coordinator\.cjs/),
-      'launcher and dashboard': memoryOf(launcher.pid).rss,
+      'largest station': of('station'),
+      coordinator: of('coordinator'),
+      'launcher and dashboard': of('run'),
     });
   }
   const settled = async () =>

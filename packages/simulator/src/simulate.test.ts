@@ -145,9 +145,25 @@ describe.each(['dqa', 'admm'])('two stations under %s', (algorithm) => {
     },
   );
 
+  test('are not touched by a crash that was cleared before it began', async () => {
+    const result = await after(
+      { kind: 'crash', station: 'a', at, for: 0 },
+      { kind: 'restart', station: 'b', at, for: 0 },
+    );
+    expect(result.timeMs).toBe((await after()).timeMs);
+  });
+
+  test('are both there from the start when one leaves and joins at the same moment', async () => {
+    const events = [
+      { kind: 'leave', station: 'a', at },
+      { kind: 'join', station: 'a', at },
+    ];
+    expect((await after(...events)).timeMs).toBe((await after()).timeMs);
+  });
+
   test('are not converged when both are down', async () => {
     const result = await after({ kind: 'crash', station: 'a', at }, { kind: 'crash', station: 'b', at });
-    expect(result).toMatchObject({ converged: false, demand: { unserved: 100 } });
+    expect(result).toMatchObject({ converged: false, roundsToTolerance: null, demand: { unserved: 100 } });
   });
 });
 
