@@ -1,4 +1,6 @@
-import { node, paperFile, realRun, report, short } from './measure.ts';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { node, paperFile, realRun, report, scratch, short } from './measure.ts';
 
 async function simulateOnce(stations) {
   const run = JSON.parse(await node('node_modules/.bench/simulate-once.cjs', String(stations)));
@@ -18,7 +20,7 @@ export async function simulation() {
 
 export async function size() {
   for (const [stations, each] of [
-    [205, 1],
+    [215, 1],
     [2000, 1000],
   ]) {
     const run = await realRun(paperFile({ stations }), '--stations-per-process', String(each));
@@ -26,8 +28,17 @@ export async function size() {
     const detail = `converged in ${run.rounds} rounds with ${run.messages.sent} messages; seconds`;
     report(`run, ${run.stations.length} stations in ${processes} processes`, detail, run.timeMs / 1000);
   }
-  const { stations, rounds, roundMs, peakMb } = await simulateOnce(10_100);
-  report(`simulate, ${stations} stations`, `converged in ${rounds} rounds of ${short(roundMs)} ms; MB`, peakMb, {
-    most: 2000,
-  });
+  const probe = join(scratch, 'peak.cjs');
+  writeFileSync(
+    probe,
+    "process.on('exit', () => require('node:fs').writeFileSync(__filename + '.kB', String(process.resourceUsage().maxRSS)));",
+  );
+  const args = ['simulate', paperFile({ stations: 10_200 }), '--json', '--out', join(scratch, 'large')];
+  const { stations, rounds } = JSON.parse(await node('--require', probe, 'dist/faircell.js', ...args));
+  report(
+    `simulate, ${stations.length} stations`,
+    `converged in ${rounds} rounds; MB`,
+    Number(readFileSync(`${probe}.kB`, 'utf8')) / 1000,
+    { most: 2000 },
+  );
 }

@@ -106,10 +106,22 @@ export class Neighbourhood {
   /** An opening payload leaves out the method's values: it has not yet spoken to this neighbour. */
   payloadFor(tie: Tie, opening: boolean): Payload {
     const { own } = this.view;
-    const payload = [own.load, own.marginal, own.loadPerLevel, own.evenLoad, own.evenMarginal, own.evenElasticity];
     const { shares } = tie;
-    for (let at = 0; at < shares.length; at++) payload.push(shares[at]!.bucket.amount);
-    if (!opening) for (let at = 0; at < shares.length; at++) payload.push(...shares[at]!.say);
+    const values = opening ? 0 : this.valuesPerShare;
+    // At its full length from the start: growing it would leave twice as much garbage.
+    const payload = new Array<number>(STANDING_LENGTH + shares.length * (1 + values));
+    payload[0] = own.load;
+    payload[1] = own.marginal;
+    payload[2] = own.loadPerLevel;
+    payload[3] = own.evenLoad;
+    payload[4] = own.evenMarginal;
+    payload[5] = own.evenElasticity;
+    let at = STANDING_LENGTH + shares.length;
+    for (let index = 0; index < shares.length; index++) {
+      const { bucket, say } = shares[index]!;
+      payload[STANDING_LENGTH + index] = bucket.amount;
+      for (let value = 0; value < values; value++) payload[at++] = say[value]!;
+    }
     return payload;
   }
 

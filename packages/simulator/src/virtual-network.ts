@@ -17,7 +17,7 @@ export class VirtualNetwork {
   nowMs = 0;
   readonly nodes = new Map<string, Node>();
   /** With one latency for all, messages arrive in the order of sending, in batches by their time. */
-  private batches: { atMs: number; nodes: Node[]; messages: (Message | Uint8Array)[] }[] = [];
+  private batches: { atMs: number; arrivals: Map<Node, (Message | Uint8Array)[]> }[] = [];
   private timerCount = 0;
   private readonly timers = new TinyQueue<{ atMs: number; order: number; node: Node }>(
     [],
@@ -28,9 +28,9 @@ export class VirtualNetwork {
     const node = this.nodes.get(to);
     if (!node) return;
     const atMs = this.nowMs + LATENCY_MS;
-    if (this.batches.at(-1)?.atMs !== atMs) this.batches.push({ atMs, nodes: [], messages: [] });
-    this.batches.at(-1)!.nodes.push(node);
-    this.batches.at(-1)!.messages.push(message);
+    if (this.batches.at(-1)?.atMs !== atMs) this.batches.push({ atMs, arrivals: new Map() });
+    const { arrivals } = this.batches.at(-1)!;
+    if (!arrivals.get(node)?.push(message)) arrivals.set(node, [message]);
   };
 
   get nextMs(): number {
@@ -52,10 +52,12 @@ export class VirtualNetwork {
       const nowMs = this.nextMs;
       this.nowMs = nowMs;
       if (this.batches[0]?.atMs === nowMs) {
-        const { nodes, messages } = this.batches.shift()!;
-        nodes.forEach((node, at) => {
-          if (node.host.receive(messages[at]!, nowMs)) this.wake(node, nowMs);
-        });
+        // A station gets all its messages and its tick in one go, while its state is in the processor's cache.
+        for (const [node, messages] of this.batches.shift()!.arrivals) {
+          let due = false;
+          for (const message of messages) due = node.host.receive(message, nowMs) || due;
+          if (due) this.wake(node, node.host.tick(nowMs));
+        }
       }
       while (this.timers.peek()?.atMs === nowMs) {
         const { node } = this.timers.pop()!;

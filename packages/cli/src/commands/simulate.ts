@@ -1,4 +1,5 @@
 import { Console } from 'node:console';
+import { setFlagsFromString } from 'node:v8';
 import { createRunFolder, glanceAt, isPlugIn } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { prepareExperiment } from '../experiment/prepare.ts';
@@ -35,6 +36,8 @@ export function addSimulate(program: Command): void {
       const flags = checkFlags(flagsSchema, command);
       // Only a plug-in uses the console, and that must not mix with the result.
       globalThis.console = new Console(process.stderr);
+      // By default V8 lets a large heap grow fourfold between collections.
+      setFlagsFromString('--heap-growing-percent=50');
       const experiment = await prepareExperiment(path, flags);
       const folder = createRunFolder(flags.out);
       const progress = new Progress();

@@ -101,18 +101,33 @@ function watch(bucket: Bucket, width: Width): boolean {
 /** A split that creeps while demand is met needs a wider bucket. A price that creeps needs a narrower one. */
 function review(own: Standing, bucket: Bucket, width: Width, present: number): void {
   const imbalance = imbalanceOf(bucket);
-  const split = [bucket.amount, ...bucket.shares.map(({ amount }) => amount)];
-  const move = split.length === width.split.length ? split.map((amount, at) => amount - width.split[at]!) : [];
-  const distance = Math.sqrt(dot(move, move));
+  // In place: arrays that live for a whole window would all be copied to the old heap, and die there.
+  const { split, move } = width;
+  const comparable = split.length === bucket.shares.length + 1;
+  split.length = bucket.shares.length + 1;
+  let squared = 0;
+  let squaredBefore = 0;
+  let alignment = 0;
+  for (let at = 0; at < split.length; at++) {
+    const amount = at === 0 ? bucket.amount : bucket.shares[at - 1]!.amount;
+    const step = comparable ? amount - split[at]! : 0;
+    const stepBefore = comparable ? move[at]! : 0;
+    squared += step * step;
+    squaredBefore += stepBefore * stepBefore;
+    alignment += step * stepBefore;
+    split[at] = amount;
+    move[at] = step;
+  }
+  const distance = Math.sqrt(squared);
   const lasting = Math.abs(width.lastingImbalance);
   const rounding = 1e-11 * bucket.demand;
 
   const { streak } = width;
-  const sameWay = dot(move, width.move) > 0;
+  const sameWay = alignment > 0;
   const unabated = sameWay && distance * streak.windows >= 0.7 * streak.distance;
   streak.distance = distance + (unabated ? streak.distance : 0);
   streak.windows = 1 + (unabated ? streak.windows : 0);
-  const steady = sameWay && distance >= 0.5 * Math.sqrt(dot(width.move, width.move));
+  const steady = sameWay && distance >= 0.5 * Math.sqrt(squaredBefore);
   // Out of lock-step a neighbour's y is a little old, so creeping itself shows as an imbalance. A long streak outweighs
   // that, and once a doubling has sped the split up, only the part that lasted through the window counts.
   const speed = distance / width.rounds;
@@ -125,14 +140,8 @@ function review(own: Standing, bucket: Bucket, width: Width, present: number): v
   }
   if (width.announced !== width.doublings) width.streak = { distance: 0, windows: 0 };
   width.speedAtDoubling = width.announced > width.doublings ? speed : Number.POSITIVE_INFINITY;
-  width.split = split;
-  width.move = move;
   width.imbalance = imbalance;
   width.lastingImbalance = imbalance;
   width.rounds = 0;
   width.timesHeard.fill(0);
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, at) => sum + value * (b[at] ?? 0), 0);
 }

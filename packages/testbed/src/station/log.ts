@@ -18,6 +18,8 @@ const short = (value: number): string => String(Number(value.toPrecision(7)));
 /** A station's story, as pino's JSON lines. `atMs` is the run's clock. */
 export class StationLog {
   private readonly logger: Logger;
+  /** Asked for each message, which is too often to ask pino. */
+  private level: Settings['logLevel'] = 'info';
   private lastLine = { atMs: Number.NEGATIVE_INFINITY, residual: 0 };
 
   constructor(station: string, output: LogOutput) {
@@ -26,7 +28,8 @@ export class StationLog {
   }
 
   setLevel(level: Settings['logLevel']): void {
-    if (this.logger.level !== level) this.logger.level = level;
+    if (this.level !== level) this.logger.level = level;
+    this.level = level;
   }
 
   note(level: 'debug' | 'info' | 'warn' | 'error', nowMs: number, event: string, text: string, fields?: object): void {
@@ -34,16 +37,16 @@ export class StationLog {
   }
 
   message(event: 'sent' | 'received', neighbour: string, message: Message, fate: string, nowMs: number): void {
-    if (!this.logger.isLevelEnabled('debug')) return;
+    if (this.level !== 'debug') return;
     const { round, sequence, ack, updates } = message;
     const text = `${event === 'sent' ? 'to' : 'from'} ${neighbour}: round ${round}, ${fate}`;
     this.note('debug', nowMs, event, text, { neighbour, round, sequence, ack, fate, updates });
   }
 
   tell(story: StoryEvent, nowMs: number): void {
-    if (this.logger.level === 'silent') return;
+    if (this.level === 'silent') return;
     const minor = story.kind === 'round' && !this.isNews(story.residual, nowMs);
-    if (minor && !this.logger.isLevelEnabled('debug')) return;
+    if (minor && this.level !== 'debug') return;
     const { kind, ...fields } = story;
     const trouble = kind === 'resend' || kind === 'timeout' || kind === 'down';
     this.note(minor ? 'debug' : trouble ? 'warn' : 'info', nowMs, kind, sentenceFor(story), fields);
