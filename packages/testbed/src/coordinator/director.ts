@@ -127,7 +127,7 @@ export class Director {
     this.wrongSinceMs = settlement && !optimal ? (this.wrongSinceMs ?? nowMs) : undefined;
     const eventsToCome = this.nextChangeMs < Number.POSITIVE_INFINITY;
     if (eventsToCome) progress.reset(nowMs);
-    progress.note(loadError, observer.residual(), observer.rounds(), nowMs);
+    progress.note(loadError, observer.residual(), observer.rounds(), observer.steps(), nowMs);
 
     if (!eventsToCome) {
       if (optimal) return 'converged';

@@ -92,6 +92,12 @@ export class Observer {
     return this.mostRounds;
   }
 
+  steps(): number {
+    let steps = 0;
+    for (const { life } of this.reports.values()) steps += life?.round ?? 0;
+    return steps;
+  }
+
   residual(): number {
     let residual = 0;
     for (const station of this.world!.slices.keys()) residual = Math.max(residual, this.lifeOf(station)?.residual ?? 0);

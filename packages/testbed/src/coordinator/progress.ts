@@ -11,7 +11,7 @@ export class Progress {
   private bestError = Number.POSITIVE_INFINITY;
   private bestResidual = Number.POSITIVE_INFINITY;
   private improved = { atMs: 0, rounds: 0 };
-  private stepped = { atMs: 0, rounds: 0 };
+  private stepped = { atMs: 0, rounds: 0, steps: 0 };
 
   /** Something has happened that may well make things worse first. */
   reset(nowMs: number): void {
@@ -20,8 +20,9 @@ export class Progress {
     this.stepped.atMs = nowMs;
   }
 
-  note(loadError: number, residual: number, rounds: number, nowMs: number): void {
-    if (rounds !== this.stepped.rounds) this.stepped = { atMs: nowMs, rounds };
+  /** `steps` adds up all stations' rounds: the highest round alone may be that of a small part that has finished. */
+  note(loadError: number, residual: number, rounds: number, steps: number, nowMs: number): void {
+    if (steps !== this.stepped.steps) this.stepped = { atMs: nowMs, rounds, steps };
     if (loadError >= this.bestError * PROGRESS && residual >= this.bestResidual * PROGRESS) return;
     this.bestError = Math.min(this.bestError, loadError);
     this.bestResidual = Math.min(this.bestResidual, residual);
@@ -39,7 +40,9 @@ export class Progress {
     }
     const patienceMs = Math.max(LEAST_PATIENCE_MS, 5 * deadAfterMs, 30 * roundMs) / delivered;
     const waitedMs = nowMs - this.improved.atMs;
-    if (nowMs - this.stepped.atMs > patienceMs || waitedMs > 20 * patienceMs) return true;
+    if (nowMs - this.stepped.atMs > patienceMs) return true;
+    // A large network on a small machine may take seconds over each round, so time alone proves nothing.
+    if (waitedMs > 20 * patienceMs && this.stepped.rounds - this.improved.rounds > PATIENCE_ROUNDS / 10) return true;
     const spun = this.stepped.rounds - this.improved.rounds > PATIENCE_ROUNDS / delivered;
     return spun && waitedMs > Math.max(3 * deadAfterMs, 30 * roundMs);
   }
