@@ -48,6 +48,20 @@ export async function rounds() {
   const networks = Array.from({ length: NETWORKS }, (_, index) =>
     paperNetwork({ seed: index + 1, radius: 125 + (375 * ((index * 37) % NETWORKS)) / (NETWORKS - 1) }),
   );
+  const medians = {};
+  for (const [algorithm, most] of [
+    ['dqa', 90],
+    ['admm', 60],
+  ]) {
+    const counts = await each(networks, async (scenario) => {
+      const { result } = await simulate({ scenario, events: [], settings: { ...DEFAULT_SETTINGS, algorithm } });
+      return result.converged ? result.roundsToTolerance : Number.POSITIVE_INFINITY;
+    });
+    report(algorithm, 'median rounds', median(counts), { most });
+    report(algorithm, 'worst', Math.max(...counts), { most: 250 });
+    medians[algorithm] = median(counts);
+  }
+
   const trials = [];
   for (const factors of [
     [0.5, 2],
@@ -64,23 +78,14 @@ export async function rounds() {
   const tried = trials.map(({ factors, rounds }) => `${factors.join(' and ')}: ${rounds}`).join('; ');
   console.log(`  textbook on five networks, by multiple of its default ρ and by inner rounds: ${tried}`);
   const { factors } = trials.sort((a, b) => a.rounds - b.rounds)[0];
-  const baseline = median(await each(networks, (scenario) => baselineRounds(scenario, ...factors)));
-
-  for (const [algorithm, most] of [
-    ['dqa', 90],
-    ['admm', 60],
-  ]) {
-    const counts = await each(networks, async (scenario) => {
-      const { result } = await simulate({ scenario, events: [], settings: { ...DEFAULT_SETTINGS, algorithm } });
-      return result.converged ? result.roundsToTolerance : Number.POSITIVE_INFINITY;
-    });
-    report(algorithm, 'median rounds', median(counts), { most });
-    report(algorithm, 'worst', Math.max(...counts), { most: 250 });
-    report(
-      algorithm,
-      `against textbook's ${baseline}`,
-      median(counts) / baseline,
-      algorithm === 'dqa' ? { most: 0.2 } : undefined,
-    );
-  }
+  // Once more than half have reached the cap, the median is known.
+  let capped = 0;
+  const baseline = median(
+    await each(networks, (scenario) => {
+      const count = capped > NETWORKS / 2 ? MOST_ROUNDS : baselineRounds(scenario, ...factors);
+      if (count === MOST_ROUNDS) capped++;
+      return count;
+    }),
+  );
+  report('dqa', `against textbook's ${baseline}`, medians.dqa / baseline, { most: 0.2 });
 }
