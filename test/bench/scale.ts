@@ -20,7 +20,7 @@ export async function simulation() {
 
 export async function size() {
   for (const [stations, each] of [
-    [215, 1],
+    [230, 1],
     [2000, 1000],
   ]) {
     const run = await realRun(paperFile({ stations }), '--stations-per-process', String(each));
