@@ -148,6 +148,20 @@ describe.runIf(requires('chromium'))('the dashboard in Chromium', () => {
     expect(troubles).toEqual([]);
   });
 
+  test("a station's regions return when it is left and chosen again during one answer", async () => {
+    const run = await serving(['run', triangle(), '--dashboard', '0', '--stations-per-process', '3']);
+    const { page, named, station } = await open(run.url);
+    const alone = named('combobox', 'Region').getByText('Region 3, alone');
+    await station(A).press('Enter');
+    await alone.waitFor({ state: 'attached' });
+    const held = await new Promise((resolve) => page.route(/view\/station/, resolve, { times: 1 }));
+    await station(B).press('Enter');
+    await alone.waitFor({ state: 'detached' });
+    await station(A).press('Enter');
+    await held.continue();
+    await eventually(() => alone.count()).toBe(1);
+  });
+
   test('it asks for its token, says what it waits for, and recovers when any service restarts', async () => {
     const token = 'a-secret-of-twenty-chars';
     const { server, flags } = await natsFlags();

@@ -48,18 +48,15 @@ function typicalStation({ stations, links }: Network): string {
   return stations[linked[Math.floor(linked.length / 2)] ?? 0]!.id;
 }
 
-let regionsRead = '';
-
 async function readStation(): Promise<void> {
   const { focus, run, phase } = state;
   if (!run || phase !== 'running') return;
   const query = new URLSearchParams({ station: focus });
-  const wanted = `${run.frame.revision} ${focus}`;
-  if (regionsRead !== wanted || (state.regions.length === 0 && !state.inspection)) {
+  const { revision } = run.frame;
+  if (state.regionsRevision !== revision) {
     const regions = await call<ServedRegion[]>('GET', `view/regions?${query}`);
     if (focus !== state.focus) return;
-    regionsRead = wanted;
-    update({ regions });
+    update({ regions, regionsRevision: revision });
   }
   const inspection = await call<Inspection | null>('GET', `view/station?${query}`);
   // A killed station's last lines stay readable.

@@ -14,6 +14,8 @@ export interface State {
   scope: { from?: string; to?: string; station?: string; both?: boolean };
   inspection?: Inspection;
   regions: ServedRegion[];
+  /** The revision that `regions` were read at, once they have been read for the station in focus. */
+  regionsRevision?: string;
   region?: number;
   file?: string;
   regionShown: boolean;
@@ -66,7 +68,15 @@ export function focusOn(id: string): void {
   if (id === state.focus) return;
   // Whoever has chosen a link must not find the next fault on all of them.
   const scope = Object.keys(state.scope).length > 0 ? { station: id } : {};
-  update({ focus: id, scope, inspection: undefined, regions: [], region: undefined, file: undefined });
+  update({
+    focus: id,
+    scope,
+    inspection: undefined,
+    regions: [],
+    regionsRevision: undefined,
+    region: undefined,
+    file: undefined,
+  });
 }
 
 /** With `adding`, the station joins or leaves the selection. */
