@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from './support/cases.ts';
@@ -125,6 +125,14 @@ test('ids stay text in subjects, file names and objects', async () => {
   expect(result.stations.map(({ id, load }) => [id, load])).toEqual(ids.map((id) => [id, expect.closeTo(10, 5)]));
   expect([readdirSync(cwd), readdirSync(join(cwd, 'out/logs')).length]).toEqual([['out'], ids.length]);
   expect((await faircell(['logs', '../x', 'out'], { cwd })).stdout).toContain('with $HOME, %s, -x');
+});
+
+test('a log that two stations share, as where file names ignore case, is told apart', async () => {
+  const { cwd } = await faircell(['simulate', casePath('two-stations')]);
+  const alone = (await faircell(['logs', 'a'], { cwd })).stdout;
+  appendFileSync(join(cwd, 'runs/latest/logs/a.log'), readFileSync(join(cwd, 'runs/latest/logs/b.log')));
+  expect(alone).toContain('settled');
+  expect((await faircell(['logs', 'a'], { cwd })).stdout).toBe(alone);
 });
 
 test('Ctrl-C keeps the partial result, and leaves no process behind', async () => {

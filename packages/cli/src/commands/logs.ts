@@ -29,10 +29,12 @@ export function addLogs(program: Command): void {
     .addHelpText('after', examples('faircell logs cbs-03', 'faircell logs cbs-03 runs/latest --level warn'))
     .action(async (station: string, folder: string | undefined) => {
       const { level, follow, json } = checkFlags(flagsSchema, command);
-      const path = findLog(cleanText(station), folder ?? join(process.env.FAIRCELL_RUNS || RUNS, 'latest'));
+      const id = cleanText(station);
+      const path = findLog(id, folder ?? join(process.env.FAIRCELL_RUNS || RUNS, 'latest'));
       for await (const line of linesOf(path, follow)) {
         const entry = parseLogLine(line);
-        if (!entry || entry.level < LEVELS[level]) continue;
+        // Where file names ignore case, the stations a and A share a file.
+        if (entry?.station !== id || entry.level < LEVELS[level]) continue;
         if (!process.stdout.write(`${json ? line : readableLine(entry)}\n`)) await once(process.stdout, 'drain');
       }
     });
