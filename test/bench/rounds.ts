@@ -6,13 +6,15 @@ import { median, paperNetwork, report } from './measure.ts';
 
 const NETWORKS = 100;
 /** Runs of the baseline that need more than this count as this. */
-const MOST_ROUNDS = 1200;
+const MOST_ROUNDS = 1000;
+const TRIAL_NETWORKS = 12;
+const INNER_ROUNDS = 2;
 
 /**
  * Real stations need a diameter of rounds to agree that an inner loop has ended, which makes `textbook` several times
- * slower. The baseline is spared that: its inner loop has a fixed length, and that length is tuned too.
+ * slower. The baseline is spared that: its inner loop has the shortest length, and longer ones gain nothing.
  */
-function baselineRounds(scenario, rhoFactor, innerRounds) {
+function baselineRounds(scenario, rhoFactor) {
   const defaults = withTextbookDefaults({ ...DEFAULT_SETTINGS, algorithm: 'textbook' }, scenario);
   const settings = { ...defaults, rho: defaults.rho * rhoFactor, epsilon: Number.MAX_VALUE };
   const { seeds, observer } = new Director({ scenario, events: [], settings }, { attempt: 1, signalled: false });
@@ -20,7 +22,7 @@ function baselineRounds(scenario, rhoFactor, innerRounds) {
   const outlet = { send: (to, message) => inFlight.push([to, message]), tell() {} };
   const start = (seed) =>
     new Station(
-      { ...seed, slice: { ...seed.slice, diameter: innerRounds } },
+      { ...seed, slice: { ...seed.slice, diameter: INNER_ROUNDS } },
       builtInAlgorithm('textbook', seed.settings),
       outlet,
       0,
@@ -63,29 +65,15 @@ export async function rounds() {
   }
 
   const trials = [];
-  for (const factors of [
-    [0.5, 2],
-    [1, 2],
-    [2, 2],
-    [4, 2],
-    [2, 4],
-  ]) {
-    trials.push({
-      factors,
-      rounds: median(await each(networks.slice(0, 5), (scenario) => baselineRounds(scenario, ...factors))),
-    });
+  for (const rhoFactor of [1 / 8, 1 / 4, 1 / 2, 1]) {
+    const counts = networks.slice(0, TRIAL_NETWORKS).map((scenario) => baselineRounds(scenario, rhoFactor));
+    trials.push({ rhoFactor, total: counts.reduce((sum, count) => sum + count) });
   }
-  const tried = trials.map(({ factors, rounds }) => `${factors.join(' and ')}: ${rounds}`).join('; ');
-  console.log(`  textbook on five networks, by multiple of its default ρ and by inner rounds: ${tried}`);
-  const { factors } = trials.sort((a, b) => a.rounds - b.rounds)[0];
-  // Once more than half have reached the cap, the median is known.
-  let capped = 0;
-  const baseline = median(
-    await each(networks, (scenario) => {
-      const count = capped > NETWORKS / 2 ? MOST_ROUNDS : baselineRounds(scenario, ...factors);
-      if (count === MOST_ROUNDS) capped++;
-      return count;
-    }),
-  );
-  report('dqa', `against textbook's ${baseline}`, medians.dqa / baseline, { most: 0.2 });
+  const tried = trials.map(({ rhoFactor, total }) => `${rhoFactor}: ${total}`).join('; ');
+  console.log(`  textbook's rounds on ${TRIAL_NETWORKS} networks together, by multiple of its default ρ: ${tried}`);
+  const [{ rhoFactor }] = trials.sort((a, b) => a.total - b.total);
+  const counts = networks.map((scenario) => baselineRounds(scenario, rhoFactor));
+  const cutOff = counts.filter((count) => count === MOST_ROUNDS).length;
+  const baseline = median(counts);
+  report('dqa', `against textbook's ${baseline}, cut off on ${cutOff}`, medians.dqa / baseline, { most: 0.2 });
 }
