@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { LIMITS } from '@faircell/model';
 import { build } from 'esbuild';
+import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { faircell, ROOT, scratch } from './support/faircell.ts';
 import { workbook, zip } from './support/import.ts';
@@ -33,6 +34,12 @@ function hugeWorkbook() {
   return bytes;
 }
 
+/** It is stored unpacked, or the limit on the ratio would come first. */
+function wordyWorkbook() {
+  const parts = unzipSync(workbook({ Sites: [['lat', 'lon']] }));
+  return zipSync({ ...parts, 'xl/sharedStrings.xml': Buffer.from(`<sst>${'<si/>'.repeat(51e5)}</sst>`) }, { level: 0 });
+}
+
 const cases = [
   ['jsonBytes', 'solve', () => sparse(300e6)],
   ['yamlBytes', 'solve', () => `# ${'x'.repeat(33e6)}`],
@@ -47,6 +54,9 @@ const cases = [
   ],
   ['stations', 'solve', () => `{"regions": [], "stations": [${repeated(4e5, (n) => `{"id": ${n}, "cache": []},`)}]}`],
   ['stations', 'solve', () => 'tiers: [{ density: 1e9, radius: 1, cache: [f1] }]'],
+  ['jsonValues', 'solve', () => `{"stations": [${'0,'.repeat(26e6)}]}`],
+  ['users', 'solve', () => `{"window": {}, "users": [${'{},'.repeat(4e5)}]}`],
+  ['events', 'simulate --events', () => `[${'{"kind": "loss", "rate": 0},'.repeat(11e4)}]`],
   ['files', 'solve', () => `${disc}catalog: { files: 1e9 }`],
   ['regionFiles', 'solve', () => 'catalog: { files: 90000 }\ntiers: [{ density: 1000, radius: 1, cache: [f1] }]'],
   ['samples', 'solve', () => `${disc}catalog: { files: 1 }\nsamples: 1e12`],
@@ -64,16 +74,21 @@ const cases = [
   ],
   ['unzipRatio', 'import', () => zip({ 'a.csv': `lat,lon\n1,2\n${`${' '.repeat(99_999)}\n`.repeat(100)}` })],
   ['workbookBytes', 'import', hugeWorkbook],
+  ['workbookTexts', 'import', wordyWorkbook],
+  ['tableBytes', 'import', () => sparse(17e9)],
 ];
 
 async function refusal(command, content) {
   const cwd = scratch();
   if (typeof content === 'function') content(join(cwd, 'input'));
   else writeFileSync(join(cwd, 'input'), content);
-  const { code, stderr } = await faircell([command, 'input', ...(command === 'import' ? ['--radius', '1'] : [])], {
-    cwd,
-    env,
-  });
+  const { code, stderr } = await faircell(
+    [...command.split(' '), 'input', ...(command === 'import' ? ['--radius', '1'] : [])],
+    {
+      cwd,
+      env,
+    },
+  );
   expect(code, stderr).toBe(2);
   return stderr;
 }
@@ -81,6 +96,10 @@ async function refusal(command, content) {
 test.each(cases)('past the limit on %s, %s refuses by name (%#)', { timeout }, async (limit, command, make) => {
   const { most, of } = LIMITS[limit];
   expect(await refusal(command, make())).toContain(`limit of ${most.toLocaleString('en-US')} ${of}`);
+});
+
+test('every limit has a case', () => {
+  expect(new Set(cases.map(([limit]) => limit))).toEqual(new Set(Object.keys(LIMITS)));
 });
 
 test('a million bad items give a short message', { timeout }, async () => {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { CASES, casePath } from './support/cases.ts';
 import { faircell, ROOT } from './support/faircell.ts';
+import { fileWith, resultOf } from './support/testbed.ts';
 
 const read = (path) => parse(readFileSync(path, 'utf8'));
 const schemaOf = (kind) => JSON.parse(readFileSync(join(ROOT, `dist/schemas/${kind}.json`), 'utf8'));
@@ -69,6 +70,20 @@ test("solve's result fits", async () => {
   expect(errorsIn('result', solution)).toBe('');
   expect(describedPart(solution)).toEqual(solution);
   expect(describedPart({ ...solution, extra: 1 })).toEqual(solution);
+});
+
+test('files may name their schema, which changes nothing', async () => {
+  const $schema = 'node_modules/faircell/dist/schemas/any.json';
+  const events = { events: [{ kind: 'loss', rate: '10%' }] };
+  expect(errorsIn('events', { $schema, ...events })).toBe('');
+  for (const scenario of [casePath('two-stations'), join(ROOT, 'deploy/scenarios/testbed.yaml')].map(read)) {
+    expect(errorsIn('scenario', { $schema, ...scenario })).toBe('');
+    const simulated = async (extra) => {
+      const [first, second] = [scenario, events].map((value) => fileWith('file.json', { ...extra, ...value }));
+      return (await resultOf(['simulate', first, '--events', second])).result;
+    };
+    expect(await simulated({ $schema })).toEqual(await simulated({}));
+  }
 });
 
 const station = { id: 'a', cache: ['f1'] };

@@ -71,4 +71,8 @@ export const eventSchema = field.tagged('kind', [
 ]);
 
 export const eventListSchema = field.list(eventSchema);
-export const eventsFileSchema = section({ version: field.formatVersion, events: eventListSchema });
+export const eventsFileSchema = section({
+  $schema: field.schemaAddress,
+  version: field.formatVersion,
+  events: eventListSchema,
+});

@@ -21,7 +21,6 @@ export function buildValue(parse: (reader: Reader) => void): unknown {
   let aliasedValues = 0;
 
   function add(value: unknown, offset: number): void {
-    if (values > LIMITS.jsonValues.most) throw new TextError(pastLimit('jsonValues'), offset);
     const frame = frames.at(-1);
     if (!frame) root = value;
     else if (Array.isArray(frame.value)) frame.value.push(value);

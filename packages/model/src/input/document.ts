@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { buildValue } from './build.ts';
+import { checkValueCount } from './count-values.ts';
 import { JsonSyntaxError, parseJson } from './json.ts';
 import { lineAndColumn, offsetOf } from './locate.ts';
 import { isMapping, type Path, type Reader, spelling, TextError } from './reader.ts';
@@ -29,6 +30,7 @@ export function readDocument(path: string): Document {
 export function textDocument(text: string, name: string): Document {
   try {
     if (/^\s*(?:[{[]|\/[/*])/.test(text)) {
+      checkValueCount(text, 'jsonValues');
       try {
         return parsed(text, name, (reader) => parseJson(text, reader));
       } catch (error) {

@@ -37,6 +37,9 @@ export const formatVersion = wholeNumber
   .refine((version) => version === 1, 'this release reads version 1 only: upgrade faircell')
   .default(1);
 
+/** Where an editor finds the JSON Schema of a file. It is never followed. */
+export const schemaAddress = z.string({ error: 'must be text' }).optional();
+
 function matching<Word extends string>(words: readonly Word[], input: unknown): Word | undefined {
   return words.find((word) => word === input) ?? words.find((word) => spelling(word) === spelling(String(input)));
 }

@@ -1,5 +1,6 @@
 import { EVENT_ID, type Event, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml';
 import { LIMITS, pastLimit } from '../limits.ts';
+import { checkValueCount } from './count-values.ts';
 import { type Reader, TextError } from './reader.ts';
 
 const NULL = /^(?:|~|null|Null|NULL)$/;
@@ -47,12 +48,7 @@ export function parseYaml(text: string, reader: Reader): void {
 }
 
 function eventsOf(text: string): Event[] {
-  // The parser holds all of its events at once. Each value brings about one of these marks, so count them first.
-  const mark = /[,[{]|[-:?]\s/g;
-  for (let marks = 1; mark.test(text); marks++) {
-    if (marks > LIMITS.yamlValues.most)
-      throw new TextError(`${pastLimit('yamlValues')}: write it as JSON`, mark.lastIndex);
-  }
+  checkValueCount(text, 'yamlValues', ': write it as JSON');
   try {
     // Text pasted from a web page has no-break spaces. Replacing them keeps every offset.
     return parseEvents(text.replaceAll('\u00a0', ' '), { maxDepth: 2 * LIMITS.nesting.most });

@@ -1,7 +1,18 @@
 import type { z } from 'zod';
 import { suggestion } from '../input/check.ts';
 import type { Path } from '../input/document.ts';
-import { count, formatVersion, id, keyword, list, mapOf, nonNegative, section, wholeNumber } from '../input/fields.ts';
+import {
+  count,
+  formatVersion,
+  id,
+  keyword,
+  list,
+  mapOf,
+  nonNegative,
+  schemaAddress,
+  section,
+  wholeNumber,
+} from '../input/fields.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { DEFAULT_UTILITY } from '../utility.ts';
 import { popularityOf } from './catalog.ts';
@@ -60,6 +71,7 @@ export type Tier = z.output<typeof tierSchema>;
 export type CacheRule = Pick<Tier, keyof typeof cacheShape>;
 
 const formSchema = section({
+  $schema: schemaAddress,
   version: formatVersion,
   ...demandMapShape,
   catalog: catalogSchema,

@@ -8,7 +8,7 @@ import { checkCounts, checkSampling, type Refuse, regionCounter } from './size.t
 
 /** Places the stations, finds the regions that their discs make, and gives each its demand. */
 export function expand(form: DiscForm, refuse: Refuse): Scenario {
-  const { version: _, catalog, requests, stations: listed, tiers: __, ...map } = form;
+  const { $schema, version, catalog, requests, stations: listed, tiers, ...map } = form;
   const seed = map.seed ?? DEFAULT_SEED;
   checkCounts(form, refuse);
   const popularity = popularityOf(catalog);

@@ -25,7 +25,7 @@ export function parseScenario(document: Document): Scenario {
   const discKey = ['tiers', 'catalog', 'requests'].find(has);
   if (discKey && has('regions')) refuse([discKey], `a scenario with "regions" is explicit, and takes no "${discKey}"`);
   if (!discKey && (has('regions') || !has('window'))) {
-    const { version: _, ...scenario } = check(explicitSchema, document);
+    const { $schema, version, ...scenario } = check(explicitSchema, document);
     checkExplicitSize(scenario, refuse);
     return scenario;
   }

@@ -12,6 +12,7 @@ import {
   nonNegative,
   number,
   positive,
+  schemaAddress,
   section,
   tagged,
   text,
@@ -99,6 +100,7 @@ export function checkDemandMap({ window, hotspots = [], users }: DemandMap, comp
 
 export const explicitSchema = crossChecked(
   section({
+    $schema: schemaAddress,
     version: formatVersion,
     ...demandMapShape,
     stations: list(section(stationShape)).refine((stations) => stations.length > 0, 'needs at least one station'),

@@ -38,6 +38,7 @@ export async function withSheet<Prepared, Result>(
   let close: (() => void) | undefined;
   try {
     const { head, all } = await peek(checked(name, stream), 4, sizeOf);
+    if (!isStdin) checkLimit('tableBytes', statSync(path).size, name);
     if (Buffer.concat(head).toString('hex', 0, 4) !== '504b0304') {
       return await use(await prepare(await textSheet(name, all, options, warn)));
     }
