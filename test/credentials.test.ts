@@ -16,11 +16,11 @@ function jwt(issuer, subject, nats) {
 }
 
 /** A new user's file, as Windows saves it. */
-function credentialsFile(account) {
+function credentialsFile(account, permissions = {}) {
   const user = nkeys.createUser();
   const lines = [
     '-----BEGIN NATS USER JWT-----',
-    jwt(account, user, { type: 'user', subs: -1, data: -1, payload: -1 }),
+    jwt(account, user, { type: 'user', subs: -1, data: -1, payload: -1, ...permissions }),
     '------END NATS USER JWT------',
     '',
     '-----BEGIN USER NKEY SEED-----',
@@ -30,7 +30,7 @@ function credentialsFile(account) {
   return fileWith('user.creds', lines.join('\r\n'));
 }
 
-test("a credentials file admits every process of a run, and a stranger's does not", async () => {
+test('a credentials file admits every process of a run, and one without the rights is told so', async () => {
   const [operator, account] = [nkeys.createOperator(), nkeys.createAccount()];
   const limits = { subs: -1, data: -1, payload: -1, conn: -1, wildcards: true };
   const settings = [
@@ -45,11 +45,19 @@ test("a credentials file admits every process of a run, and a stranger's does no
   server.stderr.on('data', (text) => (log += text));
   await until(() => server.exitCode !== null || log.includes('Server is ready'));
   expect(log).toContain('Server is ready');
-  const run = ['run', casePath('two-stations'), '--nats', /connections on (\S+)/.exec(log)[1], '--nats-creds'];
+  const address = ['--nats', /connections on (\S+)/.exec(log)[1], '--nats-creds'];
+  const run = ['run', casePath('two-stations'), ...address];
 
   expectLoads((await resultOf([...run, credentialsFile(account)])).result.stations, optimalLoads('two-stations'));
   expect(await faircell([...run, credentialsFile(nkeys.createAccount())])).toMatchObject({
     code: 3,
     stderr: expect.stringContaining('refused the credentials'),
   });
+  const gagged = credentialsFile(account, { pub: { deny: ['faircell.>'] } });
+  for (const command of [run, ['status', ...address]]) {
+    expect(await faircell([...command, gagged])).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining('does not let this user publish on faircell.'),
+    });
+  }
 });

@@ -1,9 +1,7 @@
 import { InputError, messageOf } from '@faircell/model';
 import type { Algorithm, StationView } from './algorithm.ts';
 
-/** A method threw, or gave values that no station may send. */
-export class AlgorithmError extends InputError {}
-
+/** A method gave values that no station may send. */
 class RuleError extends Error {}
 
 /** The method's round, with any failure turned into an error that names the station and the round. */
@@ -29,7 +27,7 @@ export function checkedStep(algorithm: Algorithm): (station: StationView) => voi
         }
       }
     } catch (error) {
-      throw new AlgorithmError(
+      throw new InputError(
         `the algorithm failed at station ${station.id} in round ${station.round}: ${messageOf(error)}${placeOf(error)}`,
       );
     }

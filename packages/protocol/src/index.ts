@@ -1,6 +1,6 @@
 export * from './algorithm.ts';
 export * from './algorithms/built-in.ts';
-export { AlgorithmError } from './checked-step.ts';
+export * from './frame.ts';
 export * from './message.ts';
 export * from './slice.ts';
 export * from './station.ts';

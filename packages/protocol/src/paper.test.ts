@@ -1,4 +1,4 @@
-// Follows Krolikowski, Giovanidis and Di Renzo (arXiv 1610.03727) section by section. Expected values are worked by hand.
+// Follows Krolikowski, Giovanidis and Di Renzo (arXiv 1610.03727) section by section. Expected values come from its formulas.
 import { inlineDocument, parseScenario, plainMarginal, poolsOf } from '@faircell/model';
 import { amountAt, fillBuckets, solve } from '@faircell/solver';
 import { describe, expect, test } from 'vitest';

@@ -1,8 +1,10 @@
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
+import { Packr } from 'msgpackr/pack';
 import { expect, test } from 'vitest';
 import { stationsOnBench, TWO_STATIONS } from '../../../test/support/bench-of-stations.ts';
-import { decodeMessage, encodeMessage, frame, unframe } from './wire.ts';
+import { frame, unframe } from './frame.ts';
+import { decodeMessage, encodeMessage } from './wire.ts';
 
 const MESSAGE = {
   attempt: 1_797_000_000_000,
@@ -27,7 +29,7 @@ test('a message arrives to the last bit', () => {
 
 test('a frame is MessagePack, then its CRC-32', () => {
   // The checksum is from Python's zlib.
-  expect(Buffer.from(frame([1, 'a'])).toString('hex')).toBe('9201a161ba664062');
+  expect(Buffer.from(frame([1, 'a'])).toString('hex')).toBe('9201a161624066ba');
 });
 
 test('every flipped bit and every cut is caught', () => {
@@ -50,7 +52,7 @@ test.each([Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY])(
 test('arbitrary bytes under a right checksum are refused, and do not upset the next message', () => {
   const property = fc.property(fc.uint8Array({ maxLength: 40 }), (body) => {
     const bytes = Buffer.concat([body, Buffer.alloc(4)]);
-    bytes.writeUInt32BE(crc32(body), body.length);
+    bytes.writeUInt32LE(crc32(body), body.length);
     expect(decodeMessage(bytes)).toBeUndefined();
     expect(decodeMessage(encodeMessage(MESSAGE))).toEqual(MESSAGE);
   });
@@ -59,8 +61,20 @@ test('arbitrary bytes under a right checksum are refused, and do not upset the n
 
 test('a few bytes that announce a list of billions are refused at once', () => {
   const bytes = Buffer.from('dd01ffffff0000000000', 'hex');
-  bytes.writeUInt32BE(crc32(bytes.subarray(0, 6)), 6);
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, 6)), 6);
   expect(unframe(bytes)).toBeUndefined();
+});
+
+test('references between values are refused', () => {
+  // msgpackr's own encoding of a list that holds one empty list twice.
+  const bytes = Buffer.concat([new Packr({ structuredClone: true }).pack(Array(2).fill([])), Buffer.alloc(4)]);
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+  expect(unframe(bytes)).toBeUndefined();
+});
+
+test('an object may have more than 65,535 keys', () => {
+  const wide = Object.fromEntries(Array.from({ length: 70_000 }, (_, index) => [`f${index}`, index]));
+  expect(unframe(frame(wide)).f69999).toBe(69_999);
 });
 
 test('a message with any one field replaced is dropped, or leaves the station finite', () => {

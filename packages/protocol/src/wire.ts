@@ -1,36 +1,8 @@
-import { crc32 } from 'node:zlib';
-// The package's main entry searches for a native add-on, which takes longer than a station's whole start.
-import { Packr } from 'msgpackr/pack';
+import { frame, unframe } from './frame.ts';
 import type { Message } from './message.ts';
 import type { Payload } from './neighbourhood.ts';
 
 const WIRE_VERSION = 1;
-const CHECKSUM_BYTES = 4;
-
-// Records would share structure between messages, which breaks as soon as one is lost.
-const packr = new Packr({ useRecords: false });
-
-/** MessagePack, followed by its CRC-32. */
-export function frame(value: unknown): Uint8Array {
-  const body = packr.pack(value);
-  const bytes = Buffer.allocUnsafe(body.length + CHECKSUM_BYTES);
-  bytes.set(body);
-  bytes.writeUInt32BE(crc32(body), body.length);
-  return bytes;
-}
-
-/** Undefined for bytes that are damaged, or were never a frame. */
-export function unframe(bytes: Uint8Array): unknown {
-  const length = bytes.length - CHECKSUM_BYTES;
-  if (length < 1) return undefined;
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (crc32(buffer.subarray(0, length)) !== buffer.readUInt32BE(length)) return undefined;
-  try {
-    return packr.unpack(buffer, length);
-  } catch {
-    return undefined;
-  }
-}
 
 export function encodeMessage(message: Message): Uint8Array {
   const { attempt, from, life, sequence, sentAtMs, echoMs, hears, urgent, gap, layout, round, ack } = message;

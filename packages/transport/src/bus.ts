@@ -11,6 +11,7 @@ const MOST_OPEN_REQUESTS = 1024;
 
 interface Call {
   pieces: Uint8Array[];
+  timer: NodeJS.Timeout;
   settle(outcome: { value: unknown } | undefined): void;
 }
 
@@ -44,7 +45,8 @@ export class Bus {
       const call = this.calls.get(subject);
       // The server's "no responders" is an empty message, and so counts as broken.
       const progress = call && addPiece(call.pieces, data);
-      if (progress && progress !== 'more') call.settle(progress === 'broken' ? undefined : progress);
+      if (progress === 'more') call!.timer.refresh();
+      else if (progress) call.settle(progress === 'broken' ? undefined : progress);
     });
     this.watchConnection();
   }
@@ -80,6 +82,7 @@ export class Bus {
     });
   }
 
+  /** The timeout counts from the request, and again from each piece of the reply. */
   call<Reply>(subject: string, request: unknown, timeoutMs: number): Promise<Reply> {
     return new Promise((resolve, reject) => {
       const reply = `${this.inbox}.${this.callCount++}`;
@@ -89,8 +92,8 @@ export class Bus {
         if (outcome) resolve(outcome.value as Reply);
         else reject(new NoAnswerError(`no answer on ${subject}`));
       };
-      const timer = setTimeout(settle, this.connected ? timeoutMs : 0);
-      this.calls.set(reply, { pieces: [], settle });
+      const timer = setTimeout(() => settle(undefined), this.connected ? timeoutMs : 0);
+      this.calls.set(reply, { pieces: [], timer, settle });
       for (const piece of toPieces(request, this.maxPayload)) this.publish(subject, piece, reply);
     });
   }
@@ -128,7 +131,10 @@ export class Bus {
   }
 
   private async watchConnection(): Promise<void> {
-    for await (const { type } of this.nats.status()) {
+    for await (const { type, permissionContext: refused } of this.nats.status()) {
+      // A refused publish raises no error by itself. A reply's subject is the caller's choice, and so the caller's loss.
+      if (refused?.operation === 'publish' && refused.subject.startsWith('faircell.'))
+        this.fail(new EnvironmentError(`NATS does not let this user publish on ${refused.subject}`));
       if (type !== Events.Disconnect && type !== Events.Reconnect) continue;
       this.connected = type === Events.Reconnect;
       if (!this.connected) this.abandonCalls();
