@@ -17,9 +17,9 @@ export interface Marginal {
 /** Keeps the logarithm of an empty station finite. */
 const LEAST_LOAD = 1e-300;
 
-/** p(v) = log U′(v). It orders stations as U′ does, and is free of the demand's unit. */
-export function logMarginal(utility: Utility): Marginal {
-  const top = Math.log(utility.weight);
+/** p(v) = log U′(v), counted from `origin`. It orders stations as U′ does, and is free of the demand's unit. */
+export function logMarginal(utility: Utility, origin = 0): Marginal {
+  const top = Math.log(utility.weight) - origin;
   if (utility.kind === 'soft-limit') {
     const scale = utility.limit / 3;
     return { at: (load) => top - load / scale, loadAt: (level) => (top - level) * scale, loadPerLevel: () => scale };

@@ -79,3 +79,17 @@ test('scaling the demand scales the loads, in whatever order stations and pools 
   });
   fc.assert(property, seeded);
 });
+
+test.each([
+  [1e9, 1e-9],
+  [1e12, 1],
+  [1e12, 1e-9],
+])('far below a soft limit of %s, equal weights share %s in proportion to their limits', (limit, demand) => {
+  const stations = [
+    [2, 1],
+    [2, 3],
+    [1.5, 1],
+  ].map(([weight, size]) => ({ utility: { kind: 'soft-limit', weight, limit: size * limit } }));
+  const { loads } = centralOptimum(stations, [{ holders: [0, 1, 2], demand }]);
+  expect(loads.map((load) => load / demand)).toEqual([expect.closeTo(0.25, 9), expect.closeTo(0.75, 9), 0]);
+});

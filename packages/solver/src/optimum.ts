@@ -12,6 +12,7 @@ type Demands = readonly Pick<Pool, 'holders' | 'demand'>[];
 
 interface Problem {
   pools: Demands;
+  /** Those of the group in hand. */
   marginals: Marginal[];
   network: Network;
   /** Load from pools that no other station of the same group holds. */
@@ -28,14 +29,20 @@ const DECIDED = -1;
  */
 export function centralOptimum(stations: readonly { utility: Utility }[], pools: Demands): Assignment {
   const network = networkOf(pools, stations.length);
-  const marginals = stations.map(({ utility }) => logMarginal(utility));
+  const marginals: Marginal[] = [];
   const fixedLoads = new Float64Array(stations.length);
   const problem: Problem = { pools, marginals, network, fixedLoads, groupCount: 0 };
   const loads = stations.map(() => 0);
   const pending = connectedGroups(problem, [...stations.keys()], [...pools.keys()]);
 
-  for (let group = pending.pop(); group; group = pending.pop()) {
-    const level = commonLevel(problem, group);
+  while (pending.length > 0) {
+    const group = pending.pop()!;
+    const levelFrom = (origin: number): number => {
+      for (const station of group.stations) marginals[station] = logMarginal(stations[station]!.utility, origin);
+      return commonLevel(problem, group);
+    };
+    // Far below a soft limit, a load lies in the last bits of its level. Counted from nearby, the level has them all.
+    const level = levelFrom(levelFrom(0));
     for (const station of group.stations) {
       loads[station] = Math.max(fixedLoads[station]!, group.pools.length ? marginals[station]!.loadAt(level) : 0);
       network.room[station] = loads[station] - fixedLoads[station]!;
