@@ -1,20 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
+/** It starts dozens of processes at once, which would starve any test beside it. */
+const CROWDED = 'test/every-case.test.ts';
+const endToEnd = { testTimeout: 300_000, hookTimeout: 300_000 };
+
 export default defineConfig({
   test: {
+    maxWorkers: 2,
     projects: [
       { test: { name: 'unit', include: ['{packages,services}/*/src/**/*.test.ts'], testTimeout: 120_000 } },
       {
         test: {
           name: 'end-to-end',
           include: ['test/**/*.test.ts'],
-          testTimeout: 300_000,
-          hookTimeout: 300_000,
-          // Each of these starts many processes: side by side they would starve one another.
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
+          exclude: [CROWDED],
+          ...endToEnd,
         },
       },
+      { test: { name: 'crowded', include: [CROWDED], ...endToEnd, sequence: { groupOrder: 1 } } },
     ],
   },
 });

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from './support/cases.ts';
+import { casePath, expectLoads, optimalLoads } from './support/cases.ts';
 import { faircell, scratch, start } from './support/faircell.ts';
 import { natsBinary, natsContainer, natsServer } from './support/nats.ts';
 import { requires } from './support/requires.ts';
@@ -10,15 +10,6 @@ import { childrenOf, fileWith, hasLogged, logOf, resultOf, stillAlive, until } f
 beforeAll(natsBinary);
 
 const loadsOf = ({ stations }) => stations.map(({ load }) => load);
-
-test.each(CASES)('%s is reached with one process per station', async (name) => {
-  const { code, result } = await resultOf(['run', casePath(name)]);
-  expect([code, result.converged]).toEqual([0, true]);
-  expectLoads(result.stations, optimalLoads(name));
-  expectFeasibleRouting(result, name);
-  expect(new Set(result.stations.map(({ pid }) => pid)).size).toBe(result.stations.length);
-  if (name === 'paper-250m') expect(result.roundsToTolerance).toBeLessThanOrEqual(150);
-});
 
 test('with no arguments it shows progress and a table, and leaves a whole folder', async () => {
   const { code, stdout, stderr, cwd } = await faircell(['run']);
