@@ -3,11 +3,6 @@
 #   docker compose -f docker-compose.yml -f deploy/prometheus.compose.yml up
 
 services:
-  coordinator:
-    environment:
-      FAIRCELL_METRICS_PORT: "9464"
-      FAIRCELL_METRICS_HOST: 0.0.0.0
-
   prometheus:
     image: prom/prometheus:v3.5.0
     command:

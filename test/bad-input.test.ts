@@ -19,6 +19,11 @@ async function expectRefusal(args, code, message, options) {
 
 test.each([
   [
+    'stations: [{ id: a, cache: [] }]\nregions: [{ coveredBy: [a], demand: { f1: 1e308 } }]',
+    /f1: must be at most 1e100/,
+  ],
+  ['stations: [{ id: "\\ud800", cache: [] }]\nregions: []', /id: holds half of a Unicode character/],
+  [
     'stations: [{ id: a, cache: [] }]\nregions: [{ coveredBy: [z], demand: {} }]',
     /s.yaml:2:\d+: regions\[0\].coveredBy\[0\]: unknown station "z"/,
   ],

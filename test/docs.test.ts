@@ -1,10 +1,12 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
+import { eventually, serving } from './support/dashboard.ts';
 import { BIN, faircell, ROOT, scratch } from './support/faircell.ts';
 import { natsBinary } from './support/nats.ts';
+import { requires } from './support/requires.ts';
 
 beforeAll(natsBinary);
 
@@ -22,12 +24,16 @@ const NOT_RUN = {
   "they need the reader's own files": /city\.yaml|paris\.csv|louvre/,
 };
 
-/** The page's `faircell` commands. Those of docker, npm and curl have suites of their own. */
-function quickCommands(page) {
-  return [...textOf(page).matchAll(/^ *```sh\n([\s\S]*?)```/gm)]
+const shellLines = (page) =>
+  [...textOf(page).matchAll(/^ *```sh\n([\s\S]*?)```/gm)]
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
-    .map((line) => line.trim())
-    .filter((line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)));
+    .map((line) => line.trim());
+
+/** The page's `faircell` commands. Those of docker and npm have suites of their own. */
+function quickCommands(page) {
+  return shellLines(page).filter(
+    (line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)),
+  );
 }
 
 test.each(PAGES.filter((page) => quickCommands(page).length > 0))(
@@ -43,6 +49,18 @@ test.each(PAGES.filter((page) => quickCommands(page).length > 0))(
     }
   },
 );
+
+test.runIf(requires('curl'))('the curl commands are answered by a live testbed', async () => {
+  const { url, cwd } = await serving(['run', '--dashboard', '0', '--stations-per-process', '12']);
+  await eventually(async () => (await (await fetch(`${url}/api/status`)).json()).phase).toBe('running');
+  writeFileSync(join(cwd, 'events.json'), '[{ "kind": "delay", "delay": "1ms" }]');
+  const faultCounts = [];
+  for (const line of PAGES.flatMap(shellLines).filter((line) => line.startsWith('curl '))) {
+    const command = `${line.replace('http://127.0.0.1:8080', url)} --fail --noproxy '*'`;
+    faultCounts.push(JSON.parse((await promisify(execFile)('sh', ['-c', command], { cwd })).stdout).faults.length);
+  }
+  expect(faultCounts).toEqual([1, 2, 2, 0]);
+});
 
 test('every link between pages leads to a file and a heading that exist', () => {
   const anchorsOf = (text) =>

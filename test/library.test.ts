@@ -78,6 +78,12 @@ test.each([
   await expect(job(TWO, { out })).rejects.toThrow(InputError);
 });
 
+test('run hands on the warnings that the command prints', async () => {
+  const notes = [];
+  await run(TWO, { delay: '1ms', jitter: '2ms', onNote: (note) => notes.push(note) });
+  expect(notes).toContainEqual(expect.stringContaining('draws below zero'));
+});
+
 test('a run that fails to converge is a result', async () => {
   expect(await simulate(TWO, { loss: '100%' })).toMatchObject({ converged: false, outcome: 'silent-links' });
 });

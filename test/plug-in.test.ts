@@ -1,7 +1,8 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { casePath, expectLoads, optimalLoads } from './support/cases.ts';
-import { faircell, ROOT } from './support/faircell.ts';
+import { faircell, ROOT, scratch } from './support/faircell.ts';
 import { natsBinary } from './support/nats.ts';
 import { fileWith, resultOf } from './support/testbed.ts';
 
@@ -68,3 +69,13 @@ test('a plug-in that hangs is not converged, and what it prints stays out of the
   expect([code, result.message]).toEqual([1, expect.stringContaining('Down: a')]);
   expect(stderr).toContain('hello');
 });
+
+test.each([['compose'], ['sweep', '--seeds', '1']])(
+  "what a plug-in logs stays out of %s's output",
+  async (command, ...flags) => {
+    const cwd = scratch();
+    writeFileSync(join(cwd, 'loud.mjs'), `console.log('hello');\n${readFileSync(SHIFT, 'utf8')}`);
+    const { code, stdout, stderr } = await faircell([command, TWO, '--algorithm', './loud.mjs', ...flags], { cwd });
+    expect([code, stdout.includes('hello'), stderr.includes('hello')]).toEqual([0, false, true]);
+  },
+);

@@ -81,3 +81,12 @@ test('a missing, foreign or damaged folder is bad input', async () => {
   writeFileSync(join(cwd, 'result.json'), '{"version": 1, "conv');
   expect(await faircell(['report', '.'], { cwd })).toMatchObject(refusal('cannot read result.json'));
 });
+
+test('a station that stays paused has no load under any policy, as if it had crashed', async () => {
+  const chartAfter = async (kind) => {
+    const { cwd } = await faircell(['simulate', '--timeout', '10s', '--event', `kind: ${kind}, station: cbs-03`]);
+    await faircell(['report'], { cwd });
+    return readFileSync(join(cwd, 'runs/latest/charts/policy-loads.svg'), 'utf8');
+  };
+  expect(await chartAfter('pause')).toBe(await chartAfter('crash'));
+});

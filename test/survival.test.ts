@@ -53,6 +53,16 @@ test('a partition is overclaimed while it lasts, and healed by hand', async () =
   expect(result.timeline.map(({ kind, phase }) => `${kind} ${phase}`)).toEqual(['partition start', 'partition end']);
 });
 
+test('events from a file may name a file __proto__ that no station caches', async () => {
+  const scenario = 'stations: [{ id: a, cache: [f] }]\nregions: [{ coveredBy: [a], demand: { f: 1, __proto__: 2 } }]';
+  const run = start(['run', fileWith('odd.yaml', scenario), '--json', '--event', 'kind: pause, station: a, at: 1h']);
+  await until(() => hasLogged(run.cwd, 'a', 'started'));
+  const events = fileWith('events.json', [{ kind: 'demand', region: 0, file: '__proto__', value: 5 }]);
+  expect((await faircell(['fault', '--events', events], { cwd: run.cwd })).stdout).toContain('__proto__');
+  await faircell(['fault', '--clear'], { cwd: run.cwd });
+  expect(JSON.parse((await run.done).stdout).demand.total).toBe(6);
+});
+
 test('a slow and a paused station keep their state', async () => {
   const events = [
     { kind: 'slow', station: 'a', for: '1s' },
@@ -74,6 +84,19 @@ test.each([/nats-server/, /coordinator\.cjs/])('killing %s in mid-run does not c
   expect(result.stations.map(({ load }) => load)).toEqual(clean.stations.map(({ load }) => load));
   expect(result).toMatchObject({ converged: true, rounds: clean.rounds, roundsToTolerance: clean.roundsToTolerance });
 });
+
+test.each([/station\.cjs station a/, /coordinator\.cjs/])(
+  'a crash of %s fails the run, and is no experiment',
+  async (victim) => {
+    const run = start(['run', TWO, '--pace', '1s']);
+    await until(() => hasLogged(run.cwd, 'a', 'round'));
+    process.kill(childrenOf(run.child).find(({ command }) => victim.test(command)).pid, 'SIGABRT');
+    expect(await run.done).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining('ended: it crashed with SIGABRT'),
+    });
+  },
+);
 
 describe('the services by themselves', () => {
   const envFor = ({ url, token }) => ({ NATS_URL: url.replace('//', `//${token}@`), FAIRCELL_RUNS: 'runs' });
@@ -107,16 +130,27 @@ describe('the services by themselves', () => {
     expectLoads(saved(place.cwd).stations, optimum);
   });
 
-  test('restart with the demand that stood, and not the planned one that it replaced', async () => {
+  test('restart with the demand that stood and what is left of a timed fault, and keep the result of stations that leave', async () => {
     const place = { cwd: scratch(), env: envFor(await natsServer()) };
     const demand = (value) => `kind: demand, region: 1, file: f1, value: ${value}`;
     const { output } = start(['coordinator', TWO, '--event', `${demand(80)}, at: 100ms`], place);
-    start(['station', 'a', 'b'], place);
+    const stations = start(['station', 'a', 'b'], place);
     await until(() => output.stdout.includes('The result is in'));
     await faircell(['fault', '--event', demand(200)], place);
+    // A file of events is checked against the running scenario.
+    const events = fileWith('events.json', [{ kind: 'loss', rate: '1%', for: '1h' }]);
+    expect((await faircell(['fault', '--events', events], place)).code).toBe(0);
     await faircell(['restart'], place);
+    const { id, atMs, forMs } = (await resultOf(['fault', '--list'], place)).result.at(-1);
+    expect([atMs, forMs > 3_000_000 && forMs < 3_600_000]).toEqual([0, true]);
+    await faircell(['fault', '--clear', String(id)], place);
     await until(() => existsSync(join(place.cwd, 'runs/latest/result.json')));
-    expectLoads(saved(place.cwd).stations, { a: 120, b: 120 });
+    const whole = saved(place.cwd);
+    expectLoads(whole.stations, { a: 120, b: 120 });
+
+    stations.child.kill('SIGKILL');
+    await until(() => saved(place.cwd).outcome === 'stalled');
+    expect(JSON.parse(readFileSync(join(place.cwd, 'runs/latest/result-before-outage.json'), 'utf8'))).toEqual(whole);
   });
 
   test('drop bad messages, take faults and restarts, and notice a killed station', async () => {

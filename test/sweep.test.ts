@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { casePath } from './support/cases.ts';
 import { readCsv } from './support/csv.ts';
 import { faircell, scratch, start } from './support/faircell.ts';
+import { logOf, until } from './support/testbed.ts';
 
 const TWO = casePath('two-stations');
 
@@ -122,11 +123,23 @@ test('real processes get each fault once, also from a variable', async () => {
   }
 });
 
+test('a real run that loses a process stops the sweep, and enters no table', async () => {
+  const sweep = start(['sweep', TWO, '--real', '--seeds', '1', '--pace', '100ms', '--out', 's'], {
+    env: { FAIRCELL_DASHBOARD: '0' },
+  });
+  const runs = join(sweep.cwd, 's/runs');
+  const firstLine = () => existsSync(runs) && readdirSync(runs).flatMap((run) => logOf(runs, 'a', run))[0];
+  process.kill((await until(firstLine)).pid, 'SIGKILL');
+  expect(await sweep.done).toMatchObject({ code: 3, stderr: expect.stringContaining('a stopped reporting') });
+  expect(readCsv(sweep.cwd, 's/runs.csv')).toEqual([]);
+});
+
 test.each([
   ['los=1%', 'did you mean "loss"'],
   ['loss=10%,30', 'write 30% or 0.3'],
   ['seed=1,2', 'give seeds with --seeds'],
   ['scenario.stations.z.cache=[]', 'has no item "z"'],
+  ['scenario.stations.*.radius=100,500', 'lists its regions, so stations.*.radius would not change them'],
   ['rho=1,2', 'is for --algorithm textbook only'],
 ])('--vary %s is refused before anything is written', async (vary, cause) => {
   const { code, stderr, cwd } = await faircell(['sweep', TWO, '--vary', vary]);

@@ -9,7 +9,7 @@ import { natsServer } from './nats.ts';
 export const [A, B, C] = ['<img src=x>', '__proto__', '../c"&'];
 
 /**
- * A triangle with 60 requests on each side, and 30 that only A covers. By hand: all three take 210 / 3 = 70, and
+ * A triangle with 60 requests on each side, and 30 that only A covers. All three take 210 / 3 = 70, and
  * without C the other two take 105 each.
  */
 export function triangle() {

@@ -15,6 +15,7 @@ export function chromiumPath() {
 const NEEDS = {
   apt: { met: () => succeeds('apt-get', '--version'), reason: 'apt-get is not installed' },
   chromium: { met: () => chromiumPath() !== undefined, reason: 'Chromium is not installed' },
+  curl: { met: () => succeeds('curl', '--version'), reason: 'curl is not installed' },
   docker: { met: () => succeeds('docker', 'version'), reason: 'no Docker engine answers' },
   namespaces: {
     met: () => process.getuid?.() === 0 && succeeds('ip', '-V') && succeeds('unshare', '--net', 'true'),

@@ -1,4 +1,4 @@
-import { experimentFlagsSchema, natsFlagsShape } from '@faircell/cli';
+import { experimentFlagsSchema, natsFlagsShape } from '@faircell/launcher';
 import { check, field, inlineDocument } from '@faircell/model';
 import { POLICIES } from '@faircell/solver';
 import { z } from 'zod';

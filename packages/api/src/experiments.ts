@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto } from '@faircell/cli';
 import { parseEvents } from '@faircell/faults';
+import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
 import { causeOf, EnvironmentError, inlineDocument, type Result } from '@faircell/model';
 import { createRunFolder, type Experiment } from '@faircell/testbed';
 import type { z } from 'zod';
@@ -24,6 +24,7 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
   const { out, name, stationsPerProcess, signal, onNote: say } = checked;
   const nats = checked.nats === undefined ? undefined : givenAddress(checked);
   const experiment = await experimentOf(scenario, out === undefined ? { ...checked, logLevel: 'silent' } : checked);
+  for (const warning of warningsAbout(experiment)) say?.(warning);
   // The coordinator needs a folder, whether or not the caller wants one.
   const scratch = out === undefined ? makeScratch() : undefined;
   try {

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { VERSION } from '@faircell/launcher';
 import { causeOf, EnvironmentError, InputError } from '@faircell/model';
 import { Command, CommanderError } from 'commander';
 import { addCompose } from './commands/compose.ts';
@@ -18,7 +19,7 @@ import { addStation } from './commands/station.ts';
 import { addStatus } from './commands/status.ts';
 import { addSweep } from './commands/sweep.ts';
 import { ExitCode } from './exit-code.ts';
-import { VERSION } from './version.ts';
+import { sendConsoleToStandardError } from './terminal/output.ts';
 
 const program = new Command('faircell')
   .description('A testbed for fair user association in cache-equipped cellular networks')
@@ -59,6 +60,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(ExitCode.environment);
 });
 
+sendConsoleToStandardError();
 try {
   await program.parseAsync();
 } catch (error) {

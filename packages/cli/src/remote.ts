@@ -1,8 +1,7 @@
+import { givenAddress, localRuns, type NatsFlags } from '@faircell/launcher';
 import { EnvironmentError, InputError } from '@faircell/model';
 import { type Control, controlOver, DEFAULT_NAME } from '@faircell/testbed';
 import type { NatsAddress } from '@faircell/transport';
-import { localRuns } from './launch/registry.ts';
-import { givenAddress, type NatsFlags } from './nats-flags.ts';
 import { printable } from './terminal/text.ts';
 
 const CONNECT_MS = 2000;
@@ -39,7 +38,8 @@ export async function withTestbed<Value>(flags: NatsFlags, work: (control: Contr
   const { Bus, NoAnswerError, subjectsOf } = await import('@faircell/transport');
   const bus = await Bus.open(testbed.nats, { waitMs: CONNECT_MS });
   try {
-    return await work(controlOver((request) => bus.call(subjectsOf(testbed.name).control, request, ANSWER_MS)));
+    const working = work(controlOver((request) => bus.call(subjectsOf(testbed.name).control, request, ANSWER_MS)));
+    return await Promise.race([working, bus.done.then(() => working)]);
   } catch (error) {
     if (!(error instanceof NoAnswerError)) throw error;
     throw new EnvironmentError(

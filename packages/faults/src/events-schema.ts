@@ -56,7 +56,7 @@ export const eventSchema = field.tagged('kind', [
     kind: z.literal('demand'),
     region: field.wholeNumber,
     file: id,
-    value: field.nonNegative.refine((value) => value <= 1e100, 'must be at most 1e100'),
+    value: field.requests,
     ...timing,
   }),
   section({ kind: z.literal('cache'), files: idSet, ...onStation }),

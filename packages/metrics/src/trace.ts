@@ -52,7 +52,6 @@ export class Trace {
     if ('target' in change) {
       this.closeRow(true);
       this.target = change.target;
-      for (const station of change.target.down) this.loads[station] = 0;
     } else {
       // Round numbers start again when every station has restarted, so a station's second word also ends a row.
       if (change.round > this.round || this.rowOfLastWord[change.station] === this.rowCount) this.closeRow(false);

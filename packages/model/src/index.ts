@@ -18,4 +18,6 @@ export * from './scenario/load.ts';
 export * from './scenario/override.ts';
 export * from './scenario/scenario.ts';
 export { explicitSchema, idSet, utilitySchema } from './scenario/schema.ts';
+export * from './sweep-summary.ts';
 export * from './utility.ts';
+export * from './yaml-text.ts';

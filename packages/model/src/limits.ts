@@ -6,7 +6,7 @@ interface Limit {
   of: string;
 }
 
-/** Every stated limit, far above real use. docs/limits.md lists the same figures, and a test holds the two together. */
+/** Every limit on input, far above real use. docs/limits.md lists the same figures, and a test holds the two together. */
 export const LIMITS = {
   jsonBytes: { most: 200_000_000, of: 'bytes in a JSON file' },
   yamlBytes: { most: 32_000_000, of: 'bytes in a YAML file' },
@@ -24,7 +24,7 @@ export const LIMITS = {
   files: { most: 100_000, of: 'files in a catalog' },
   regionFiles: { most: 10_000_000, of: 'region-files' },
   samples: { most: 1_000_000_000, of: 'samples' },
-  events: { most: 100_000, of: 'events' },
+  events: { most: 10_000, of: 'events' },
 } as const satisfies Record<string, Limit>;
 
 export type LimitName = keyof typeof LIMITS;

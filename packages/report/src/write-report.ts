@@ -1,12 +1,11 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError, writeWhole } from '@faircell/model';
+import { InputError, SWEEP_JOURNAL, sweepSummarySchema, writeWhole } from '@faircell/model';
 import { drawInto } from './charts/save.ts';
 import { page } from './html.ts';
 import { readJson } from './read-json.ts';
 import { readRun } from './run/read-run.ts';
 import { runReport } from './run/run-report.ts';
-import { summarySchema } from './sweep/summary.ts';
 import { sweepReport } from './sweep/sweep-report.ts';
 
 export interface ReportFiles {
@@ -20,7 +19,7 @@ export async function writeReport(source: string, out?: string): Promise<ReportF
   if (!existsSync(source)) throw new InputError(`cannot read ${source}: no such file or folder`);
   const folder = statSync(source).isDirectory() ? source : dirname(source);
   const has = (name: string): boolean => existsSync(join(folder, name));
-  if (has('finished.jsonl') && !has('summary.json')) {
+  if (has(SWEEP_JOURNAL) && !has('summary.json')) {
     throw new InputError(`${folder}: the sweep has no summary yet: let it end, or give its command again to resume it`);
   }
   if (!has('summary.json') && !has('result.json')) {
@@ -34,7 +33,7 @@ export async function writeReport(source: string, out?: string): Promise<ReportF
     : { page: join(folder, 'report.html'), charts: join(folder, 'charts') };
   const draw = drawInto(files.charts);
   const [kind, body] = has('summary.json')
-    ? ['sweep', await sweepReport(readJson(join(folder, 'summary.json'), summarySchema), draw)]
+    ? ['sweep', await sweepReport(readJson(join(folder, 'summary.json'), sweepSummarySchema), draw)]
     : ['run', await runReport(readRun(folder), draw)];
   writeWhole(files.page, page(`faircell ${kind}: ${basename(realpathSync(folder))}`, body));
   return files;

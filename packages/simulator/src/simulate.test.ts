@@ -172,3 +172,28 @@ test('a cut link is not converged, even where the loads happen to be within the 
   expect(result.loadError).toBeLessThan(1e-3);
   expect(result.converged).toBe(false);
 });
+
+const PAIR_AND_LONER = {
+  stations: ['a', 'b', 'c'].map((id) => ({ id, cache: ['f'] })),
+  regions: [
+    { coveredBy: ['a', 'b'], demand: { f: 60 } },
+    { coveredBy: ['c'], demand: { f: 5 } },
+  ],
+};
+
+test('the trace ends on the optimum after a station with no neighbours was paused', async () => {
+  let trace = {};
+  const watch = ({ director }) => {
+    trace = director.observer.trace;
+  };
+  await simulated(PAIR_AND_LONER, { events: [{ kind: 'pause', station: 'c', at: '1s', for: '5s' }], watch });
+  expect(trace.rows.at(-1)).toMatchObject({ timeMs: 6000, loadError: expect.closeTo(0, 6) });
+});
+
+test.each([
+  ['leave', 1],
+  ['crash', 2 / 3],
+])("after a %s, Jain's index of two equal loads and an idle station is %s", async (kind, jainIndex) => {
+  const { policies } = await simulated(PAIR_AND_LONER, { events: [{ kind, station: 'c' }] });
+  expect(policies[0]).toMatchObject({ policy: 'fair', jainIndex: expect.closeTo(jainIndex, 12) });
+});

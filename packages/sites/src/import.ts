@@ -1,4 +1,4 @@
-import { checkLimit } from '@faircell/model';
+import { checkLimit, PAPER_SETTING } from '@faircell/model';
 import Flatbush from 'flatbush';
 import type { Account } from './account.ts';
 import { placeCaches } from './caches.ts';
@@ -17,8 +17,8 @@ export interface Import {
   accounts: Account[];
 }
 
-/** The paper's 10,000 requests on 2.5 km by 2.5 km. As a density, it keeps loads the same whatever the window. */
-const REQUESTS_PER_M2 = 10_000 / 2500 ** 2;
+/** As a density, the paper's demand keeps loads the same whatever the window. */
+const REQUESTS_PER_M2 = PAPER_SETTING.requests / (PAPER_SETTING.window.width * PAPER_SETTING.window.height);
 const REQUESTS_PER_USER = 10;
 
 export async function importSites(path: string, options: ImportOptions, warn: Warn): Promise<Import> {
@@ -29,7 +29,7 @@ export async function importSites(path: string, options: ImportOptions, warn: Wa
 
   const layout = layOut(list, demand?.users.map(({ point }) => point) ?? [], warn);
   if (demand) warnOfUncovered(list.sites, layout, warn);
-  const { files = 6, zipf = 1 } = options;
+  const { files = PAPER_SETTING.catalog.files, zipf = PAPER_SETTING.catalog.zipf } = options;
   const fileIds = popularity
     ? [...popularity.counts.keys()]
     : Array.from({ length: files }, (_, index) => `f${index + 1}`);

@@ -1,3 +1,5 @@
+import { yamlDocument, yamlFlow } from '@faircell/model';
+
 /** A disc-form scenario, as its file holds it. */
 export interface DiscDocument {
   version: 1;
@@ -9,40 +11,21 @@ export interface DiscDocument {
   users?: object[];
 }
 
-/** Text that every YAML reader takes for the same text without quotes. */
-const PLAIN = /^(?!(?:null|true|false|yes|no|on|off|[yn])$)[a-z][\w-]*$/i;
-
-function quotedText(text: string): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(/[\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, escaped);
-}
-
-function flow(value: unknown): string {
-  if (typeof value === 'string') return PLAIN.test(value) ? value : quotedText(value);
-  if (Array.isArray(value)) return `[${value.map(flow).join(', ')}]`;
-  if (typeof value !== 'object') return String(value);
-  const entries = Object.entries(value!).filter(([, content]) => content !== undefined);
-  return `{ ${entries.map(([key, content]) => `${key}: ${flow(content)}`).join(', ')} }`;
-}
-
 /** One station a line, under a comment on where they came from. */
 export function yamlText({ catalog, stations, users, ...settings }: DiscDocument, comments: readonly string[]): string {
-  const list = (key: string, items?: object[]): string[] =>
-    items ? [`${key}:`, ...items.map((item) => `  - ${flow(item)}`)] : [];
   const catalogLines =
     'popularity' in catalog
       ? [
           'catalog:',
           '  popularity:',
-          ...Object.entries(catalog.popularity).map(([file, count]) => `    ${flow(file)}: ${count}`),
+          ...Object.entries(catalog.popularity).map(([file, count]) => `    ${yamlFlow(file)}: ${count}`),
         ]
-      : [`catalog: ${flow(catalog)}`];
+      : [`catalog: ${yamlFlow(catalog)}`];
   return [
     ...comments.map((comment) => `# ${comment.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`),
-    ...Object.entries(settings).map(([key, value]) => `${key}: ${flow(value)}`),
+    yamlDocument(settings),
     ...catalogLines,
-    ...list('stations', stations),
-    ...list('users', users),
+    yamlDocument({ stations, users }),
     '',
   ].join('\n');
 }

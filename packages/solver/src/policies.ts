@@ -56,11 +56,17 @@ export function policyLoads(
 
 /**
  * The policies side by side, with `fairLoads` in the order of the scenario's stations. `closest-available` is left out
- * where positions are missing or do not match the regions.
+ * where positions are missing or do not match the regions. Stations that are `absent` are no part of the network.
  */
-export function comparePolicies(scenario: Scenario, fairLoads: readonly number[], seed: number): PolicySummary[] {
+export function comparePolicies(
+  scenario: Scenario,
+  fairLoads: readonly number[],
+  seed: number,
+  absent: ReadonlySet<string> = new Set(),
+): PolicySummary[] {
+  const isMember = (_: unknown, at: number): boolean => !absent.has(scenario.stations[at]!.id);
   return policyLoads(scenario, seed, { fair: fairLoads }).map(({ policy, loads }) =>
-    summarisePolicy(policy, scenario.stations, loads),
+    summarisePolicy(policy, scenario.stations.filter(isMember), loads.filter(isMember)),
   );
 }
 

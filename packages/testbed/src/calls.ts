@@ -39,8 +39,8 @@ export type SyncReply =
 export interface ControlCalls {
   /** `full` adds the routing and the policies. */
   status: { request: { full?: boolean }; reply: Status };
-  /** The scenario as it now is, and all events so far, in their file formats. */
-  scenario: { request: object; reply: object };
+  /** The scenario as it now is, and all events so far, in their file formats. The scenario's keys are users' ids, so it is JSON text. */
+  scenario: { request: object; reply: string };
   events: { request: object; reply: object };
   trace: { request: object; reply: TraceRow[] };
   /** What a map needs of the scenario as it now is, and the regions in which one station can serve. */

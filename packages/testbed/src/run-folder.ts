@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { eventsDocument, parseEvents } from '@faircell/faults';
 import {
@@ -21,7 +21,6 @@ import { applySettings, settingsDocument } from './settings.ts';
 import { settingsFileSchema } from './settings-schema.ts';
 
 export const RUNS = 'runs';
-export const LATEST_RUN = join(RUNS, 'latest');
 
 /** Which release and which command made a run. */
 export interface Origin {
@@ -104,6 +103,16 @@ export function saveResult(folder: string, result: Result, trace: readonly Trace
   const rows = trace.map(({ timeMs, round, loadError }) => csvLine([timeMs, round, loadError]));
   writeWhole(join(folder, 'trace.csv'), csvLine(['timeMs', 'round', 'loadError']) + rows.join(''));
   writeWhole(join(folder, 'result.json'), resultText(result));
+}
+
+/** Stations that are shut down before their coordinator must not cost a run its result. Call it before `saveResult`. */
+export function keepResultBeforeOutage(folder: string, vanished: ReadonlySet<string>): void {
+  const path = join(folder, 'result.json');
+  if (vanished.size === 0 || !existsSync(path)) return;
+  const text = readFileSync(path, 'utf8');
+  const { converged, stations }: Result = JSON.parse(text);
+  if (converged && !stations.some(({ id, state }) => vanished.has(id) && state === 'down'))
+    writeWhole(join(folder, 'result-before-outage.json'), text);
 }
 
 /** JSON with a line for each station, link and route. */

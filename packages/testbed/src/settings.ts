@@ -11,7 +11,7 @@ export type WrittenSettings = { [Key in keyof typeof settingsShape]?: z.output<(
 export function applySettings(base: Settings, written: WrittenSettings): Settings {
   const algorithm = written.algorithm === undefined ? base.algorithm : algorithmName(written.algorithm);
   if (algorithm === 'admm' && written.onLoss === 'wait')
-    throw new InputError('--on-loss wait is not for admm, which never resends');
+    throw new InputError('--on-loss wait is not for admm, which never waits for a resend');
   // The way of admm was nobody's choice, so it does not carry over to another method.
   const inherited = base.algorithm === 'admm' ? DEFAULT_SETTINGS.onLoss : base.onLoss;
   return {

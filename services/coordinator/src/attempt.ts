@@ -16,6 +16,7 @@ import { type Result, writeWhole } from '@faircell/model';
 import {
   Director,
   type Experiment,
+  keepResultBeforeOutage,
   type ListedFault,
   loadExperiment,
   type Memory,
@@ -100,6 +101,7 @@ export class Attempt {
 
   save(outcome: Result['outcome']): Result {
     const result = resultOf(this.director, outcome, this.nowMs());
+    keepResultBeforeOutage(this.folder, this.director.observer.vanished);
     saveResult(this.folder, result, this.director.observer.trace.finish());
     this.remember();
     return result;
@@ -150,19 +152,23 @@ export class Attempt {
     });
   }
 
-  /** For the next attempt: the planned events once more, and from the start what was added later and still lasts. */
+  /** For the next attempt: the planned events once more, and what is left of those that were added later. */
   eventsToRepeat(): TimedEvent[] {
     const { plannedCount, cleared } = this.state;
     const nowMs = this.wholeMs();
     const lasts = (event: TimedEvent): boolean =>
-      event.forMs === undefined && event.kind !== 'restart' && this.stands(event, nowMs);
-    const lasting = this.events.slice(plannedCount).filter(lasts);
+      (event.kind !== 'restart' || event.atMs > nowMs) && this.stands(event, nowMs);
+    const restOf = (event: TimedEvent): TimedEvent => {
+      const fromMs = Math.max(event.atMs, nowMs);
+      return { ...event, atMs: fromMs - nowMs, ...(event.forMs !== undefined && { forMs: endMs(event) - fromMs }) };
+    };
+    const lasting = this.events.slice(plannedCount).filter((event) => event.atMs <= nowMs && lasts(event));
     return this.events.flatMap((event, index) => {
       if (lasting.some((later) => overrides(later, event) && this.events.indexOf(later) > index)) return [];
       if (index < plannedCount && !cleared.includes(index)) return [{ ...event }];
       // Other events may name a station that a join brought in, so it stays known, though absent.
       if (event.kind === 'join' && event.regions && !lasts(event)) return [{ ...event, atMs: 0, forMs: 0 }];
-      return lasts(event) ? [{ ...event, atMs: 0 }] : [];
+      return lasts(event) ? [restOf(event)] : [];
     });
   }
 

@@ -54,7 +54,7 @@ function perform(
   const { experiment, world, observer } = attempt.director;
   switch (request.call) {
     case 'scenario':
-      return scenarioDocument(world.scenario);
+      return JSON.stringify(scenarioDocument(world.scenario));
     case 'events':
       return eventsDocument(experiment.events);
     case 'trace':

@@ -1,9 +1,9 @@
+import { experimentFlagsSchema, prepareExperiment } from '@faircell/launcher';
 import type { Command } from 'commander';
 import { composeFile } from '../compose/compose-file.ts';
 import { planCompose } from '../compose/plan.ts';
-import { prepareExperiment } from '../experiment/prepare.ts';
-import { addExperimentFlags, experimentFlagsSchema } from '../experiment/run-flags.ts';
 import { checkFlags, examples } from '../flags.ts';
+import { addExperimentFlags } from '../run-flags.ts';
 
 /** A Linux bridge has 1,023 ports, and the other services take a few. */
 const MOST_STATIONS_ON_A_BRIDGE = 1000;

@@ -1,18 +1,24 @@
 import { once } from 'node:events';
 import type { CoordinatorService } from '@faircell/coordinator';
+import {
+  experimentFlagsSchema,
+  natsFlagsShape,
+  prepareExperiment,
+  serviceAddress,
+  VERSION,
+  warningsAbout,
+} from '@faircell/launcher';
 import { field, makeFolder } from '@faircell/model';
 import { createTimedFolder, DEFAULT_NAME, RUNS } from '@faircell/testbed';
 import type { Command } from 'commander';
-import { prepareExperiment } from '../experiment/prepare.ts';
-import { addExperimentFlags, experimentFlagsSchema } from '../experiment/run-flags.ts';
-import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
 import { listen, portField } from '../listen.ts';
-import { addNatsFlags, natsFlagsShape, serviceAddress } from '../nats-flags.ts';
+import { addNatsFlags } from '../nats-flags.ts';
+import { addExperimentFlags } from '../run-flags.ts';
+import { print } from '../terminal/output.ts';
 import { summaryOf } from '../terminal/summary.ts';
 import { printable } from '../terminal/text.ts';
-import { VERSION } from '../version.ts';
 
 const flagsSchema = experimentFlagsSchema.extend({
   ...natsFlagsShape,
@@ -65,7 +71,7 @@ export function addCoordinator(program: Command): void {
         nextFolder: () => createTimedFolder(flags.runs),
         signalled: false,
         say,
-        onResult: (result, folder) => console.log(`\n${summaryOf(result)}\nThe result is in ${printable(folder)}\n`),
+        onResult: (result, folder) => print(`\n${summaryOf(result)}\nThe result is in ${printable(folder)}\n`),
         onFailure: ({ message }) => say(`a station has ended: ${message}`),
       });
       if (!service.coordinator.attempt) say(`waiting for ${experiment.scenario.stations.length} stations`);

@@ -1,20 +1,17 @@
 import { once } from 'node:events';
-import { hostname } from 'node:os';
-import { fileURLToPath } from 'node:url';
-import type { DashboardOptions } from '@faircell/dashboard';
+import { natsFlagsShape, serviceAddress } from '@faircell/launcher';
 import { field } from '@faircell/model';
 import { DEFAULT_NAME } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
-import { listen, portField } from '../listen.ts';
-import { addNatsFlags, natsFlagsShape, serviceAddress } from '../nats-flags.ts';
+import { portField } from '../listen.ts';
+import { addNatsFlags } from '../nats-flags.ts';
+import { openDashboard } from '../open-dashboard.ts';
 import { findTestbed } from '../remote.ts';
+import { print } from '../terminal/output.ts';
 import { printable } from '../terminal/text.ts';
-
-/** The build puts it beside the bundles. */
-const PAGE_FOLDER = fileURLToPath(new URL('dashboard', import.meta.url));
 
 const flagsSchema = z.object({
   ...natsFlagsShape,
@@ -28,18 +25,6 @@ const flagsSchema = z.object({
     .refine((token) => /^[\x21-\x7e]{16,}$/.test(token), 'must be at least 16 letters, digits or ASCII signs')
     .optional(),
 });
-
-/** Serves the page, and gives the address at which people find it. */
-export async function openDashboard(
-  options: Omit<DashboardOptions, 'pageFolder'> & { port: number },
-): Promise<{ address: string; done: Promise<void>; stop(): Promise<void> }> {
-  const { createDashboard } = await import('@faircell/dashboard');
-  const { server, watch, stop } = createDashboard({ ...options, pageFolder: PAGE_FOLDER });
-  const bound = await listen(server, options.host, options.port);
-  const done = watch();
-  const address = options.published?.href.replace(/\/$/, '') ?? bound.replace(/(?<=\/)(0\.0\.0\.0|\[::\])/, hostname());
-  return { address, done, stop };
-}
 
 export function addDashboard(program: Command): void {
   const command = program
@@ -64,7 +49,7 @@ export function addDashboard(program: Command): void {
       const say = (note: string): void => console.error(printable(note));
       const stopAsked = once(interruption(), 'abort');
       const { address, done, stop } = await openDashboard({ ...flags, ...testbed, say });
-      console.log(`The dashboard is at ${address}`);
+      print(`The dashboard is at ${address}`);
       await Promise.race([done, stopAsked]).finally(stop);
       // The wait for a first connection to NATS cannot be called off.
       setTimeout(() => process.exit(), 100).unref();

@@ -1,18 +1,14 @@
 import { eventsDocument, parseEvents } from '@faircell/faults';
-import { field, formatDuration, InputError, inlineDocument, parseScenario, readDocument } from '@faircell/model';
+import { faultFlagsShape, inlineEvents, linkFaultsOf, natsFlagsShape } from '@faircell/launcher';
+import { field, formatDuration, InputError, parseScenario, readDocument, textDocument } from '@faircell/model';
 import type { Control, ListedFault } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import {
-  faultFlagsShape,
-  inlineEventOption,
-  inlineEvents,
-  LINK_FAULT_FLAGS,
-  linkFaultsOf,
-} from '../experiment/fault-flags.ts';
+import { inlineEventOption, LINK_FAULT_FLAGS } from '../fault-flags.ts';
 import { checkFlags, examples } from '../flags.ts';
-import { addNatsFlags, natsFlagsShape } from '../nats-flags.ts';
+import { addNatsFlags } from '../nats-flags.ts';
 import { withTestbed } from '../remote.ts';
+import { print } from '../terminal/output.ts';
 import { seconds } from '../terminal/summary.ts';
 import { table } from '../terminal/text.ts';
 
@@ -77,7 +73,7 @@ export function addFault(program: Command): void {
       const actions = [flags.list, flags.clear, events.length > 0 || flags.events].filter(Boolean);
       if (actions.length > 1) throw new InputError('list, clear or add faults: one at a time');
       const faults = await withTestbed(flags, (control) => change(control, flags, events));
-      console.log(flags.json ? JSON.stringify(faults) : faultTable(faults));
+      print(flags.json ? JSON.stringify(faults) : faultTable(faults));
     });
 }
 
@@ -104,7 +100,7 @@ function eventsOf(flags: Flags): unknown[] {
 async function change(control: Control, { clear, events: file }: Flags, events: unknown[]): Promise<ListedFault[]> {
   if (file !== undefined) {
     // Checked here, where an error can still name its line.
-    const scenario = parseScenario(inlineDocument(await control('scenario', {}), 'the running scenario'));
+    const scenario = parseScenario(textDocument(await control('scenario', {}), 'the running scenario'));
     events.push(...eventsDocument(parseEvents(readDocument(file), scenario)).events);
   }
   if (clear) await control('clear', { ids: clear === true ? undefined : clear });

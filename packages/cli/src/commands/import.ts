@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { checkLimit, InputError, writeWhole } from '@faircell/model';
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
+import { print } from '../terminal/output.ts';
 import { printable } from '../terminal/text.ts';
 
 interface Output {
@@ -105,8 +106,8 @@ async function importList(path: string, { out, force, json }: Output, command: C
   writeWhole(out, text);
   const { stations, window } = scenario;
   const size = [window.width, window.height].map(sites.formatDistance).join(' by ');
-  if (json) console.log(JSON.stringify({ version: 1, out, stations: stations.length, files: accounts, warnings }));
-  else console.log(`${summary}\nWrote ${printable(out)}: ${sites.counted(stations.length, 'station')} on ${size}.`);
+  if (json) print(JSON.stringify({ version: 1, out, stations: stations.length, files: accounts, warnings }));
+  else print(`${summary}\nWrote ${printable(out)}: ${sites.counted(stations.length, 'station')} on ${size}.`);
 }
 
 function checkTarget(out: string, inputs: readonly string[], force = false): void {

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createReadStream, existsSync, readdirSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanText, field, InputError, suggestion } from '@faircell/model';
-import { logPath, logsFolder, RUNS } from '@faircell/testbed';
+import { logPath, logsFolder } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
+import { latestRun } from '../latest-run.ts';
 import { LEVELS, parseLogLine, readableLine } from '../terminal/log-line.ts';
 
 const FOLLOW_MS = 200;
@@ -30,7 +30,7 @@ export function addLogs(program: Command): void {
     .action(async (station: string, folder: string | undefined) => {
       const { level, follow, json } = checkFlags(flagsSchema, command);
       const id = cleanText(station);
-      const path = findLog(id, folder ?? join(process.env.FAIRCELL_RUNS || RUNS, 'latest'));
+      const path = findLog(id, folder ?? latestRun());
       for await (const line of linesOf(path, follow)) {
         const entry = parseLogLine(line);
         // Where file names ignore case, the stations a and A share a file.

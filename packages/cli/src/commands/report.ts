@@ -2,6 +2,8 @@ import { field } from '@faircell/model';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
+import { latestRun } from '../latest-run.ts';
+import { print } from '../terminal/output.ts';
 
 // The ending keeps a slip such as `--out result.json` from replacing a run's data.
 const flagsSchema = z.object({
@@ -12,13 +14,13 @@ export function addReport(program: Command): void {
   program
     .command('report')
     .description('turn a run or a sweep into one HTML file that works offline, and SVG charts')
-    .argument('[folder]', "a run's or a sweep's folder", 'runs/latest')
+    .argument('[folder]', "a run's or a sweep's folder (default runs/latest)")
     .option('--out <file>', 'the HTML file (default: report.html in that folder)')
     .addHelpText('after', examples('faircell report', 'faircell report runs/loss-sweep --out loss.html'))
-    .action(async (folder: string, _options, command: Command) => {
+    .action(async (folder: string | undefined, _options, command: Command) => {
       const { out } = checkFlags(flagsSchema, command);
       const { writeReport } = await import('@faircell/report');
-      const { page, charts } = await writeReport(folder, out);
-      console.log(`Report: ${page}\nCharts: ${charts}`);
+      const { page, charts } = await writeReport(folder ?? latestRun(), out);
+      print(`Report: ${page}\nCharts: ${charts}`);
     });
 }

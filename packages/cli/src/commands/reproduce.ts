@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { VERSION } from '@faircell/launcher';
 import { field, InputError, makeFolder, writeWhole } from '@faircell/model';
 import type { Check, FigureRow } from '@faircell/studies';
 import { createTimedFolder, RUNS } from '@faircell/testbed';
@@ -9,8 +10,8 @@ import { ExitCode } from '../exit-code.ts';
 import { checkFlags, examples } from '../flags.ts';
 import { studyFlagsShape, WORKERS_FLAG } from '../study-flags.ts';
 import { countdown } from '../terminal/countdown.ts';
+import { print } from '../terminal/output.ts';
 import { table } from '../terminal/text.ts';
-import { VERSION } from '../version.ts';
 
 const flagsSchema = z.object({
   ...studyFlagsShape,
@@ -58,7 +59,7 @@ async function reproduce({ out, check, ...options }: z.output<typeof flagsSchema
     join(folder, 'reproduce.json'),
     `${JSON.stringify({ version: 1, faircell: VERSION, runs, seed, checks }, null, 2)}\n`,
   );
-  console.log(`${figuresTable(figures)}\n\n${verdictOf(checks)}\nFigures and tables: ${folder}`);
+  print(`${figuresTable(figures)}\n\n${verdictOf(checks)}\nFigures and tables: ${folder}`);
   if (!checks.every(({ agrees }) => agrees)) process.exitCode = ExitCode.notConverged;
 }
 

@@ -1,9 +1,11 @@
+import { natsFlagsShape } from '@faircell/launcher';
 import { settingsShape } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
-import { addNatsFlags, natsFlagsShape } from '../nats-flags.ts';
+import { addNatsFlags } from '../nats-flags.ts';
 import { withTestbed } from '../remote.ts';
+import { print } from '../terminal/output.ts';
 import { printable } from '../terminal/text.ts';
 
 const flagsSchema = z.object({ ...natsFlagsShape, algorithm: settingsShape.algorithm, onLoss: settingsShape.onLoss });
@@ -25,6 +27,6 @@ export function addRestart(program: Command): void {
         control('restart', { algorithm: flags.algorithm, onLoss: flags.onLoss }),
       );
       if (status.phase === 'running')
-        console.log(printable(`Restarted with ${status.result.algorithm}; the run's folder is ${status.folder}`));
+        print(printable(`Restarted with ${status.result.algorithm}; the run's folder is ${status.folder}`));
     });
 }

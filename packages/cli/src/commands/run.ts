@@ -1,21 +1,22 @@
+import {
+  experimentFlagsSchema,
+  givenAddress,
+  launch,
+  natsFlagsShape,
+  prepareExperiment,
+  warningsAbout,
+} from '@faircell/launcher';
 import { field, messageOf } from '@faircell/model';
 import type { Command } from 'commander';
 import { ExitCode } from '../exit-code.ts';
-import { prepareExperiment } from '../experiment/prepare.ts';
-import {
-  addExperimentFlags,
-  addOutputFlags,
-  experimentFlagsSchema,
-  outputFlagsShape,
-} from '../experiment/run-flags.ts';
-import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
 import { portField } from '../listen.ts';
-import { addNatsFlags, givenAddress, natsFlagsShape } from '../nats-flags.ts';
+import { addNatsFlags } from '../nats-flags.ts';
+import { openDashboard } from '../open-dashboard.ts';
+import { addExperimentFlags, addOutputFlags, outputFlagsShape } from '../run-flags.ts';
 import { Progress } from '../terminal/progress.ts';
 import { presentResult } from '../terminal/summary.ts';
-import { openDashboard } from './dashboard.ts';
 
 /** Unpaced, a run is over before anybody has seen it. */
 const WATCHABLE_PACE_MS = 100;
@@ -55,7 +56,6 @@ export function addRun(program: Command): void {
       const experiment = await prepareExperiment(path, flags);
       const port = flags.dashboard;
       if (port !== undefined && flags.pace === undefined) experiment.settings.paceMs ||= WATCHABLE_PACE_MS;
-      const { launch } = await import('../launch/launch.ts');
       const progress = new Progress();
       for (const warning of warningsAbout(experiment)) progress.say(warning);
       const { result, folder } = await launch(experiment, {

@@ -1,18 +1,10 @@
-import { Console } from 'node:console';
 import { setFlagsFromString } from 'node:v8';
+import { experimentFlagsSchema, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
 import { createRunFolder, glanceAt, isPlugIn } from '@faircell/testbed';
 import type { Command } from 'commander';
-import { prepareExperiment } from '../experiment/prepare.ts';
-import {
-  addExperimentFlags,
-  addOutputFlags,
-  experimentFlagsSchema,
-  outputFlagsShape,
-} from '../experiment/run-flags.ts';
-import { simulateInto } from '../experiment/simulate-into.ts';
-import { warningsAbout } from '../experiment/warnings.ts';
 import { checkFlags, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
+import { addExperimentFlags, addOutputFlags, outputFlagsShape } from '../run-flags.ts';
 import { Progress } from '../terminal/progress.ts';
 import { presentResult } from '../terminal/summary.ts';
 
@@ -34,8 +26,6 @@ export function addSimulate(program: Command): void {
     )
     .action(async (path: string | undefined) => {
       const flags = checkFlags(flagsSchema, command);
-      // Only a plug-in uses the console, and that must not mix with the result.
-      globalThis.console = new Console(process.stderr);
       // By default V8 lets a large heap grow fourfold between collections.
       setFlagsFromString('--heap-growing-percent=50');
       const experiment = await prepareExperiment(path, flags);

@@ -3,6 +3,7 @@ import { POLICIES, solve } from '@faircell/solver';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
+import { print } from '../terminal/output.ts';
 import { demandLine, policyTable } from '../terminal/policies.ts';
 import { formatLoad, table } from '../terminal/text.ts';
 
@@ -33,7 +34,7 @@ export function addSolve(program: Command): void {
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
       }
-      console.log(json ? JSON.stringify(solution) : describe(solution, options.policy));
+      print(json ? JSON.stringify(solution) : describe(solution, options.policy));
     });
 }
 

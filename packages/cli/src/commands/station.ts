@@ -1,3 +1,4 @@
+import { natsFlagsShape, serviceAddress } from '@faircell/launcher';
 import { cleanText, field, InputError, loadScenario } from '@faircell/model';
 import {
   applySettings,
@@ -10,8 +11,9 @@ import {
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, envOption, examples } from '../flags.ts';
-import { addNatsFlags, natsFlagsShape, serviceAddress } from '../nats-flags.ts';
+import { addNatsFlags } from '../nats-flags.ts';
 import { parseLogLine, readableLine } from '../terminal/log-line.ts';
+import { print } from '../terminal/output.ts';
 
 const share = field.text
   .transform((text) => /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.slice(1).map(Number) ?? [])
@@ -58,7 +60,7 @@ export function addStation(program: Command): void {
         runs: flags.runs,
         plugInPath: isPlugIn(algorithm) ? algorithm : undefined,
         say: console.error,
-        echo: flags.quiet ? undefined : (line) => console.log(readableLine(parseLogLine(line)!)),
+        echo: flags.quiet ? undefined : (line) => print(readableLine(parseLogLine(line)!)),
       });
     });
 }

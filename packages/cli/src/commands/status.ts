@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { type NatsFlags, natsFlagsShape } from '@faircell/launcher';
 import { causeOf, EnvironmentError, InputError, type Result } from '@faircell/model';
-import { LATEST_RUN, resultText } from '@faircell/testbed';
+import { resultText } from '@faircell/testbed';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
-import { addNatsFlags, type NatsFlags, natsFlagsShape } from '../nats-flags.ts';
+import { latestRun } from '../latest-run.ts';
+import { addNatsFlags } from '../nats-flags.ts';
 import { findTestbed, withTestbed } from '../remote.ts';
 import { summaryOf } from '../terminal/summary.ts';
 
@@ -26,7 +28,7 @@ export function addStatus(program: Command): void {
 }
 
 async function resultSoFar(flags: NatsFlags): Promise<Result> {
-  const saved = join(LATEST_RUN, 'result.json');
+  const saved = join(latestRun(), 'result.json');
   if (!findTestbed(flags) && flags.name === undefined && existsSync(saved)) {
     console.error(`No testbed is running here. This is ${saved}.`);
     try {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addExperimentFlags } from '../experiment/run-flags.ts';
 import { checkFlags, examples } from '../flags.ts';
+import { addExperimentFlags } from '../run-flags.ts';
 import { WORKERS_FLAG } from '../study-flags.ts';
 import { sweepFlagsSchema } from '../sweep/flags.ts';
 
@@ -40,6 +40,8 @@ export function addSweep(program: Command): void {
       const flags = checkFlags(sweepFlagsSchema, command);
       // These variables are in the flags already. A real run that read them too would apply each fault twice.
       const taken = new Set(command.options.map(({ envVar }) => envVar));
+      // With a dashboard it would never end.
+      taken.add('FAIRCELL_DASHBOARD');
       const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !taken.has(name)));
       const { runSweep } = await import('../sweep/run-sweep.ts');
       await runSweep(path, flags, env);

@@ -1,4 +1,4 @@
-import { VERSION } from '../version.ts';
+import { VERSION } from '@faircell/launcher';
 import { GIVEN, PROJECT, WORK } from './layout.ts';
 import { serviceNames } from './service-names.ts';
 

@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { withJoiners } from '@faircell/faults';
+import type { ExperimentFlags } from '@faircell/launcher';
 import { InputError, quoted } from '@faircell/model';
 import { type Experiment, isPlugIn } from '@faircell/testbed';
 import type { Command } from 'commander';
-import type { ExperimentFlags } from '../experiment/run-flags.ts';
 import type { ComposePlan } from './compose-file.ts';
 import { containerPath, PACKAGE_ROOT, pathWriter } from './host-paths.ts';
 

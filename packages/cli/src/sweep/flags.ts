@@ -1,6 +1,6 @@
+import { experimentFlagsSchema } from '@faircell/launcher';
 import { field } from '@faircell/model';
 import { z } from 'zod';
-import { experimentFlagsSchema } from '../experiment/run-flags.ts';
 import { studyFlagsShape } from '../study-flags.ts';
 
 const { seed, ...experimentShape } = experimentFlagsSchema.shape;

@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { experimentOn } from '@faircell/launcher';
 import {
   type Document,
+  hasKey,
   InputError,
   isDrawn,
   parseScenario,
@@ -13,12 +14,12 @@ import {
   withValues,
 } from '@faircell/model';
 import type { Assignment, Cell, PlannedCell } from '@faircell/studies';
-import { isPlugIn } from '@faircell/testbed';
-import { experimentOn } from '../experiment/prepare.ts';
+import { digest, isPlugIn } from '@faircell/testbed';
 import { type CellFlags, cellFlagsShape } from './flags.ts';
 import { runAsChild } from './real-run.ts';
 
 const SCENARIO = 'scenario';
+const GEOMETRY = /^(?:(?:window|hotspots|users|samples|seed)\b|stations\..*\.(?:x|y|radius)$)/i;
 const dashed = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 const KEY_OF_FLAG = new Map(Object.keys(cellFlagsShape).map((key) => [dashed(key), key as keyof CellFlags]));
 
@@ -58,7 +59,11 @@ export async function planCells(cells: readonly Cell[], base: Base, firstSeed: n
     const files = [flags.events, isPlugIn(settings.algorithm) ? settings.algorithm : undefined];
     planned.push({
       values,
-      inputs: [source.digest, Object.entries(flags).sort(), files.map((path) => path && digest(readFileSync(path)))],
+      inputs: [
+        source.digest,
+        Object.entries(flags).sort(),
+        files.map((path) => path && digest(readFileSync(path, 'base64'))),
+      ],
       experimentFor,
       runReal: (experiment, folder, signal) =>
         runAsChild(experiment, { folder, signal, env: base.env, stationsPerProcess: flags.stationsPerProcess }),
@@ -101,6 +106,11 @@ function scenarioSource(defaultPath: string): (assignments: readonly Assignment[
       .filter(([name]) => name !== SCENARIO)
       .map(([name, value]) => [name.split('.').slice(1), textDocument(value, name).value] as const);
     const document = withValues(withDefaults(readDocument(path)), changes);
+    const idle = hasKey(document, 'regions') && changes.find(([steps]) => GEOMETRY.test(steps.join('.')));
+    if (idle)
+      throw new InputError(
+        `${path} lists its regions, so ${idle[0].join('.')} would not change them: sweep the scenario that it was expanded from`,
+      );
     const isRedrawn = isDrawn(document) && !assignments.some(([name]) => name === `${SCENARIO}.seed`);
     const scenarioFor = (runSeed: number): Scenario => {
       const seed = isRedrawn ? runSeed : undefined;
@@ -109,11 +119,7 @@ function scenarioSource(defaultPath: string): (assignments: readonly Assignment[
       }
       return latest.scenario;
     };
-    sources.set(key, { digest: digest(JSON.stringify(document.value)), scenarioFor });
+    sources.set(key, { digest: digest(document.value), scenarioFor });
     return sources.get(key)!;
   };
-}
-
-function digest(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
 }

@@ -4,10 +4,10 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { VERSION } from '@faircell/launcher';
 import { EnvironmentError, InputError, type Result } from '@faircell/model';
 import { type Experiment, isPlugIn, saveExperiment } from '@faircell/testbed';
 import { ExitCode } from '../exit-code.ts';
-import { VERSION } from '../version.ts';
 
 const COMMAND = fileURLToPath(new URL('faircell.js', import.meta.url));
 
@@ -37,6 +37,12 @@ export async function runAsChild(
     if (signal.aborted) return undefined;
     if (code === ExitCode.done || code === ExitCode.notConverged) {
       const result: Result | undefined = stdout ? JSON.parse(stdout) : undefined;
+      const lost = result?.timeline.find(({ kind }) => kind === 'down');
+      // Its figures would be those of another network than the sweep's.
+      if (lost)
+        throw new EnvironmentError(
+          `${folder}: ${lost.description}, with no event to explain it. The same command tries again`,
+        );
       return result?.outcome === 'interrupted' ? undefined : result;
     }
     const cause =

@@ -1,12 +1,12 @@
-import { InputError } from '@faircell/model';
-import { type SweepSummary, writeReport } from '@faircell/report';
+import { BUNDLED_SCENARIO, VERSION } from '@faircell/launcher';
+import { InputError, type SweepSummary } from '@faircell/model';
+import { writeReport } from '@faircell/report';
 import { continueSweep, gridOf, openSweep, parseSeeds, saveTables } from '@faircell/studies';
 import { ExitCode } from '../exit-code.ts';
-import { BUNDLED_SCENARIO } from '../experiment/prepare.ts';
 import { interruption } from '../interrupt.ts';
 import { countdown } from '../terminal/countdown.ts';
+import { print } from '../terminal/output.ts';
 import { table } from '../terminal/text.ts';
-import { VERSION } from '../version.ts';
 import type { SweepFlags } from './flags.ts';
 import { planCells } from './plan.ts';
 
@@ -37,7 +37,7 @@ export async function runSweep(path: string | undefined, given: SweepFlags, env:
   }
   const { page } = await writeReport(folder);
   const converged = summary.cells.reduce((sum, cell) => sum + cell.converged, 0);
-  console.log(
+  print(
     `${summaryTable(summary)}\n\n${converged} of ${records.size} runs converged. Means are over those that did.\nReport: ${page}`,
   );
   if (records.size < runs.length)

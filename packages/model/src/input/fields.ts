@@ -23,10 +23,14 @@ function scalar<T>(expected: string, parse: (text: string) => T): z.ZodType<T, s
 }
 
 export const text = scalar('text', (input) => input);
-export const id = scalar('a name', cleanText).refine(Boolean, 'must not be empty');
+export const id = scalar('a name', cleanText)
+  .refine(Boolean, 'must not be empty')
+  .refine((name) => !/\p{Surrogate}/u.test(name), 'holds half of a Unicode character');
 export const number = scalar('a number', parseNumber);
 export const positive = number.refine((value) => value > 0, 'must be greater than zero');
 export const nonNegative = number.refine((value) => value >= 0, 'must not be negative');
+/** An amount of demand. Sums and squares of any number of them stay finite. */
+export const requests = nonNegative.refine((value) => value <= 1e100, 'must be at most 1e100');
 export const wholeNumber = nonNegative.refine(Number.isSafeInteger, 'must be a whole number');
 export const count = wholeNumber.refine((value) => value > 0, 'must be at least 1');
 export const fraction = scalar('a share such as 30%', parseFraction);

@@ -9,6 +9,7 @@ import {
   list,
   mapOf,
   nonNegative,
+  requests,
   schemaAddress,
   section,
   wholeNumber,
@@ -75,7 +76,7 @@ const formSchema = section({
   version: formatVersion,
   ...demandMapShape,
   catalog: catalogSchema,
-  requests: nonNegative,
+  requests,
   stations: list(section({ ...stationShape, ...cacheShape, x: coordinateM, y: coordinateM, radius: lengthM })).default(
     [],
   ),

@@ -9,8 +9,12 @@ import type { Scenario } from './scenario.ts';
 import { explicitSchema } from './schema.ts';
 import { checkExplicitSize, type Refuse } from './size.ts';
 
-/** What a generated scenario may leave out. */
-const PAPER_SETTING = { window: { width: 2500, height: 2500 }, catalog: { files: 6, zipf: 1 }, requests: 10_000 };
+/** The paper's window, catalog and demand, which a generated scenario may leave out. */
+export const PAPER_SETTING = {
+  window: { width: 2500, height: 2500 },
+  catalog: { files: 6, zipf: 1 },
+  requests: 10_000,
+};
 
 export function loadScenario(path: string): Scenario {
   return parseScenario(readDocument(path));

@@ -12,6 +12,7 @@ import {
   nonNegative,
   number,
   positive,
+  requests,
   schemaAddress,
   section,
   tagged,
@@ -104,7 +105,7 @@ export const explicitSchema = crossChecked(
     version: formatVersion,
     ...demandMapShape,
     stations: list(section(stationShape)).refine((stations) => stations.length > 0, 'needs at least one station'),
-    regions: list(section({ coveredBy: idSet, demand: mapOf(nonNegative) })),
+    regions: list(section({ coveredBy: idSet, demand: mapOf(requests) })),
   }),
   (scenario, complain) => {
     checkDemandMap(scenario, complain);

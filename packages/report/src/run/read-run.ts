@@ -87,7 +87,7 @@ export function readRun(folder: string): RunRecord {
   }
   const stations = scenario.stations.map((station, at) => {
     const { state, optimalLoad } = result.stations[at]!;
-    return state === 'down' && optimalLoad === 0 ? { ...station, cache: [] } : station;
+    return (state === 'down' || state === 'paused') && optimalLoad === 0 ? { ...station, cache: [] } : station;
   });
   const { version: _, ...settings } = readJson(join(folder, 'settings.json'), z.looseObject({}));
   return {

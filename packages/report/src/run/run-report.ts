@@ -107,11 +107,13 @@ async function policiesSection({ result, scenario, policies, greatestLoad }: Com
       coverageMap(stations, window, panels, greatestLoad),
       'The same network under each policy.',
     ));
+  const isMember = (_load: number, at: number): boolean => result.stations[at]!.state !== 'absent';
+  const ranked = rankedLoads(policies.map(({ policy, loads }) => ({ policy, loads: loads.filter(isMember) })));
   return html`<h2>Policies</h2>
 <p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" is the central optimum, which the stations did not reach.'}</p>
 ${table(['Policy', 'Least share', 'Greatest share', "Jain's index", ...tiers], rows)}
 ${maps}
-${await draw('policy-loads', rankedLoads(policies), 'Loads in order of size under each policy. Flatter is fairer.')}`;
+${await draw('policy-loads', ranked, 'Loads in order of size under each policy. Flatter is fairer.')}`;
 }
 
 async function errorSection({ result, trace }: RunRecord, draw: Draw): Promise<Markup> {

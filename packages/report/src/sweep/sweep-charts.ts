@@ -1,10 +1,10 @@
+import type { SweepCell, SweepSummary } from '@faircell/model';
 import { parseDurationMs, parseFraction, parseNumber } from '@faircell/model';
 import { POLICIES } from '@faircell/solver';
 import { type LinePanel, type LinePoint, lineChart } from '../charts/lines.ts';
 import type { Chart } from '../charts/render.ts';
-import type { SweepCell, SweepSummary } from './summary.ts';
 
-const SHARE_FLAGS = new Set(['loss', 'duplicate', 'corrupt', 'reorder']);
+const SHARE_FLAGS = new Set(['loss', 'duplicate', 'corrupt']);
 const SCENARIO_UNITS = new Map([
   ...['radius', 'x', 'y', 'width', 'height'].map((key) => [key, 'm'] as const),
   ['density', 'per km²'],

@@ -1,7 +1,7 @@
+import type { SweepCell, SweepSummary } from '@faircell/model';
 import type { Draw } from '../charts/save.ts';
 import { rounded } from '../format.ts';
 import { html, type Markup, table, verdict } from '../html.ts';
-import type { SweepCell, SweepSummary } from './summary.ts';
 import { sweepCharts } from './sweep-charts.ts';
 
 export async function sweepReport(summary: SweepSummary, draw: Draw): Promise<Markup> {

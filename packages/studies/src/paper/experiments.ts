@@ -1,4 +1,4 @@
-import { inlineDocument, parseScenario, type Scenario, seededRandom } from '@faircell/model';
+import { inlineDocument, PAPER_SETTING, parseScenario, type Scenario, seededRandom } from '@faircell/model';
 
 /** One x of one experiment: a radius in metres, or small stations per large one. */
 export interface PaperPoint {
@@ -41,8 +41,7 @@ export function paperScenario({ scenario, x, seed }: PaperRun): Scenario {
           { name: 'large', density: DENSITY_PER_KM2, radius: 187.5, cache: ['f1', 'f2'] },
           { name: 'small', density: DENSITY_PER_KM2 * x, radius: 62.5, caches: [['f1'], ['f2']] },
         ];
-  const setting = { window: { width: 2500, height: 2500 }, catalog: { files: 6, zipf: 1 }, requests: 10_000 };
-  return parseScenario(inlineDocument({ ...setting, seed, tiers }, scenario));
+  return parseScenario(inlineDocument({ ...PAPER_SETTING, seed, tiers }, scenario));
 }
 
 /** How many stations a covered user sees on average, in the Boolean model on the whole plane. */

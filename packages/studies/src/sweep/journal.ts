@@ -1,10 +1,8 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, EnvironmentError } from '@faircell/model';
+import { causeOf, EnvironmentError, SWEEP_JOURNAL } from '@faircell/model';
 import { z } from 'zod';
 import type { RunRecord } from './record.ts';
-
-export const JOURNAL = 'finished.jsonl';
 
 const entrySchema = z.object({
   key: z.string(),
@@ -15,7 +13,7 @@ const entrySchema = z.object({
 
 /** The runs that have finished in this folder, by key. A line that a crash cut short counts as a run not done. */
 export function readJournal(folder: string): Map<string, RunRecord> {
-  const path = join(folder, JOURNAL);
+  const path = join(folder, SWEEP_JOURNAL);
   const records = new Map<string, RunRecord>();
   for (const line of existsSync(path) ? readFileSync(path, 'utf8').split('\n') : []) {
     try {
@@ -30,7 +28,7 @@ export function readJournal(folder: string): Map<string, RunRecord> {
 
 /** Without an entry, this only ends a line that may have been cut short. */
 export function appendToJournal(folder: string, entry?: RunRecord & { key: string }): void {
-  const path = join(folder, JOURNAL);
+  const path = join(folder, SWEEP_JOURNAL);
   try {
     const text = entry
       ? `${JSON.stringify(entry)}\n`

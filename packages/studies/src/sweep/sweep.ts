@@ -1,11 +1,9 @@
-import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, makeFolder, type Result, writeWhole } from '@faircell/model';
-import type { SweepSummary } from '@faircell/report';
-import { createRunFolder, type Experiment, type Origin, saveExperiment } from '@faircell/testbed';
+import { InputError, makeFolder, type Result, SWEEP_JOURNAL, type SweepSummary, writeWhole } from '@faircell/model';
+import { createRunFolder, digest, type Experiment, type Origin, saveExperiment } from '@faircell/testbed';
 import { inWorkers } from '../workers.ts';
-import { appendToJournal, JOURNAL, readJournal } from './journal.ts';
+import { appendToJournal, readJournal } from './journal.ts';
 import { type RunRecord, recordOf } from './record.ts';
 import { runsCsv, summariseCell, summaryCsv } from './tables.ts';
 
@@ -50,9 +48,6 @@ export interface Sweep {
 
 const OUTPUTS = ['runs.csv', 'summary.csv', 'summary.json', 'report.html', 'result.json'];
 
-const digest = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
-
 /** Starts a sweep, or takes up what the folder holds of it. The default folder is named after the sweep itself. */
 export function openSweep(plan: SweepPlan, out: string | undefined): Sweep {
   const cellKeys = plan.cells.map(({ values, inputs }) => digest([plan.origin.faircell, plan.real, values, inputs]));
@@ -60,7 +55,7 @@ export function openSweep(plan: SweepPlan, out: string | undefined): Sweep {
     plan.cells.map((cell, at) => ({ key: `${cellKeys[at]}-${seed}`, cell, seed })),
   );
   const folder = out ?? join('runs', `sweep-${digest([cellKeys, plan.seeds]).slice(0, 8)}`);
-  const inTheWay = existsSync(join(folder, JOURNAL))
+  const inTheWay = existsSync(join(folder, SWEEP_JOURNAL))
     ? undefined
     : OUTPUTS.find((name) => existsSync(join(folder, name)));
   if (inTheWay)

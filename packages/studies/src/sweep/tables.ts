@@ -1,5 +1,4 @@
-import { csvLine } from '@faircell/model';
-import type { SweepCell } from '@faircell/report';
+import { csvLine, type SweepCell } from '@faircell/model';
 import { estimate } from '../statistics.ts';
 import type { RunRecord } from './record.ts';
 

@@ -1,10 +1,10 @@
 import { endMs, isActive, isScenarioChange, nextBoundaryMs, type TimedEvent } from '@faircell/faults';
 import type { Report, Tally } from '@faircell/metrics';
 import type { Result, Scenario, TimelineEntry, TraceRow } from '@faircell/model';
+import { digest } from '../digest.ts';
 import type { Experiment } from '../experiment.ts';
 import type { Seed } from '../seed.ts';
 import { isPlugIn } from '../settings.ts';
-import { digest } from './digest.ts';
 import { Observer } from './observer.ts';
 import { Progress } from './progress.ts';
 import { seedsOf } from './seeds.ts';
@@ -64,7 +64,7 @@ export class Director {
   /** Lets events begin and end. Tells whether any did, so that seeds may have changed. */
   advance(nowMs: number): boolean {
     if (nowMs < this.nextChangeMs) return false;
-    this.refresh(nowMs);
+    this.refresh(nowMs, false);
     return true;
   }
 
@@ -148,7 +148,8 @@ export class Director {
     };
   }
 
-  private refresh(atMs: number): void {
+  /** Seeds carry link faults with their times, so time alone changes them only when it changes the world. */
+  private refresh(atMs: number, controlsChanged = true): void {
     const { scenario, events } = this.experiment;
     const nowMs = Math.max(atMs, this.advancedToMs);
     this.timeline.push(...entriesBetween(events, this.advancedToMs, nowMs));
@@ -156,8 +157,9 @@ export class Director {
     this.changedAtMs = nowMs;
     const worldDigest = digest(events.filter(isScenarioChange).map((change) => isActive(change, nowMs)));
     if (worldDigest !== this.worldDigest) this.world = worldAt(scenario, events, nowMs);
+    if (controlsChanged || worldDigest !== this.worldDigest)
+      this.seeds = seedsOf(this.experiment, this.world, this.options.attempt, this.options.signalled, nowMs);
     this.worldDigest = worldDigest;
-    this.seeds = seedsOf(this.experiment, this.world, this.options.attempt, this.options.signalled, nowMs);
     this.nextChangeMs = Math.min(nextBoundaryMs(events, nowMs), this.observer.update(this.world, events, nowMs));
     this.settlement = undefined;
     this.progress.reset(nowMs);

@@ -42,7 +42,9 @@ export function resultOf(director: Director, outcome: Result['outcome'], nowMs: 
     demand: claims.demand,
     messages: messageCounts(observer.tallies.values()),
     stations,
-    policies: brief ? undefined : comparePolicies(director.servingScenario(), target.optimalLoads, settings.seed),
+    policies: brief
+      ? undefined
+      : comparePolicies(director.servingScenario(), target.optimalLoads, settings.seed, world.absent),
     timeline: director.timeline.map((entry) => ({ ...entry, atMs: roundedMs(entry.atMs) })),
     links: linkTraffic(observer.tallies.values())
       .map((link) => ({ ...link, silent: silent.has(JSON.stringify([link.from, link.to])) }))

@@ -1,8 +1,8 @@
 import { endMs, isStationFault, type TimedEvent, touchesLink } from '@faircell/faults';
 import type { StationSettings } from '@faircell/protocol';
+import { digest } from '../digest.ts';
 import type { Experiment, Settings } from '../experiment.ts';
 import type { Seed } from '../seed.ts';
-import { digest } from './digest.ts';
 import type { World } from './world.ts';
 
 export function stationSettings({

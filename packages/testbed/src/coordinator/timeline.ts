@@ -4,11 +4,14 @@ import type { TimelineEntry } from '@faircell/model';
 
 /** The starts and ends of events in the span after `fromMs`, up to and with `toMs`. */
 export function entriesBetween(events: readonly TimedEvent[], fromMs: number, toMs: number): TimelineEntry[] {
-  return events
-    .filter(({ forMs }) => forMs !== 0)
-    .flatMap((event) => [entryFor(event, 'start'), entryFor(event, 'end')])
-    .filter(({ atMs }) => atMs > fromMs && atMs <= toMs)
-    .sort((a, b) => a.atMs - b.atMs);
+  const isWithin = (atMs: number): boolean => atMs > fromMs && atMs <= toMs;
+  const entries: TimelineEntry[] = [];
+  for (const event of events) {
+    if (event.forMs === 0) continue;
+    if (isWithin(event.atMs)) entries.push(entryFor(event, 'start'));
+    if (isWithin(endMs(event))) entries.push(entryFor(event, 'end'));
+  }
+  return entries.sort((a, b) => a.atMs - b.atMs);
 }
 
 export function entryFor(event: TimedEvent, phase: TimelineEntry['phase']): TimelineEntry {

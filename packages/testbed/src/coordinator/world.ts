@@ -1,7 +1,7 @@
 import { scenarioAt, type TimedEvent } from '@faircell/faults';
 import { type Pool, poolsOf, type Scenario } from '@faircell/model';
 import type { Slice } from '@faircell/protocol';
-import { digest } from './digest.ts';
+import { digest } from '../digest.ts';
 import { neighbourLists, slicesOf } from './slices.ts';
 
 /** The scenario as it stands at one moment, and what follows from it. Arrays are in the order of its stations. */

@@ -4,11 +4,13 @@ import type { Reaper } from '@faircell/transport/local-server';
 
 export interface Child {
   process: ChildProcess;
-  /** Resolves when it has ended, with the end of what it wrote to standard error. */
+  /** Resolves when it has ended, with the end of what it wrote to standard error. One that was killed has no code. */
   ended: Promise<{ code: number | null; complaint: string }>;
 }
 
-const MOST_COMPLAINT_CHARACTERS = 4000;
+const MOST_COMPLAINT_CHARACTERS = 8000;
+/** Any other signal is somebody's doing, and may be part of an experiment. */
+const CRASH_SIGNALS = ['SIGABRT', 'SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SIGTRAP'];
 
 /**
  * Starts one of our bundles. Its options hold credentials, so they travel in its environment and not in its arguments.
@@ -37,7 +39,10 @@ export function startChild(
     complaint = (complaint + text).slice(-MOST_COMPLAINT_CHARACTERS);
   });
   const ended: Child['ended'] = new Promise((resolve) => {
-    child.on('close', (code) => resolve({ code, complaint: complaint.trim() }));
+    child.on('close', (code, signal) => {
+      if (!signal || !CRASH_SIGNALS.includes(signal)) return resolve({ code, complaint: complaint.trim() });
+      resolve({ code: 3, complaint: /^FATAL ERROR: (.*)/m.exec(complaint)?.[1] ?? `it crashed with ${signal}` });
+    });
     child.on(
       'error',
       (error) => child.pid === undefined && resolve({ code: 3, complaint: `cannot start a process: ${error.message}` }),

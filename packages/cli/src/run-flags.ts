@@ -1,9 +1,8 @@
 import { field } from '@faircell/model';
-import { LOG_LEVELS, settingsShape } from '@faircell/testbed';
+import { LOG_LEVELS } from '@faircell/testbed';
 import type { Command } from 'commander';
-import { z } from 'zod';
-import { envOption } from '../flags.ts';
-import { faultFlagsShape, inlineEventOption, LINK_FAULT_FLAGS } from './fault-flags.ts';
+import { inlineEventOption, LINK_FAULT_FLAGS } from './fault-flags.ts';
+import { envOption } from './flags.ts';
 
 const SETTING_FLAGS = [
   ['--algorithm <name>', 'dqa (default), textbook, admm, or the path of your own'],
@@ -34,7 +33,4 @@ export function addOutputFlags(command: Command): Command {
     .addOption(envOption('--json', 'print only the result, as JSON'));
 }
 
-export const experimentFlagsSchema = z.object({ ...settingsShape, ...faultFlagsShape });
 export const outputFlagsShape = { out: field.text.optional(), json: field.yesNo.optional() };
-
-export type ExperimentFlags = z.output<typeof experimentFlagsSchema>;

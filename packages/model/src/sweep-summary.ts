@@ -1,9 +1,12 @@
 import { z } from 'zod';
 
+/** In a sweep's folder: a line for each run that has finished. */
+export const SWEEP_JOURNAL = 'finished.jsonl';
+
 const estimate = z.object({ mean: z.number(), ci95: z.number().nullable() });
 
 /** A sweep's summary.json. */
-export const summarySchema = z.object({
+export const sweepSummarySchema = z.object({
   version: z.literal(1),
   faircell: z.string(),
   command: z.string(),
@@ -26,5 +29,5 @@ export const summarySchema = z.object({
   ),
 });
 
-export type SweepSummary = z.output<typeof summarySchema>;
+export type SweepSummary = z.output<typeof sweepSummarySchema>;
 export type SweepCell = SweepSummary['cells'][number];

@@ -1,7 +1,7 @@
 import type { Result } from '@faircell/model';
 import { type SimulationOptions, simulate } from '@faircell/simulator';
 import { type Experiment, saveExperiment, saveResult } from '@faircell/testbed';
-import { VERSION } from '../version.ts';
+import { VERSION } from './version.ts';
 
 /** Simulates, and keeps everything in the run's folder if there is one. */
 export async function simulateInto(experiment: Experiment, options: SimulationOptions): Promise<Result> {

@@ -9,10 +9,14 @@ import {
   isRunFolder,
   loadExperiment,
   loadPlugIn,
+  settingsShape,
   withTextbookDefaults,
 } from '@faircell/testbed';
-import { inlineEvents, linkFaultsOf } from './fault-flags.ts';
-import type { ExperimentFlags } from './run-flags.ts';
+import { z } from 'zod';
+import { faultFlagsShape, inlineEvents, linkFaultsOf } from './fault-options.ts';
+
+export const experimentFlagsSchema = z.object({ ...settingsShape, ...faultFlagsShape });
+export type ExperimentFlags = z.output<typeof experimentFlagsSchema>;
 
 /** The build puts it beside the bundles. */
 export const BUNDLED_SCENARIO = fileURLToPath(new URL('testbed.yaml', import.meta.url));

@@ -1,0 +1,7 @@
+import { join } from 'node:path';
+import { RUNS } from '@faircell/testbed';
+
+/** The folder that a command reads when it is given none. The services write where FAIRCELL_RUNS says. */
+export function latestRun(): string {
+  return join(process.env.FAIRCELL_RUNS || RUNS, 'latest');
+}
