@@ -18,6 +18,7 @@ const LEAST_RESEND_MS = 2;
 const LOSSY_PROBE_MS = 25;
 const PROBE_MS = 100;
 const PROBES_BEFORE_DEATH = 15;
+const NO_UPDATES: Update[] = [];
 
 /** What a station's links have in common at one moment. */
 export interface Conditions {
@@ -32,14 +33,17 @@ export interface Conditions {
   resending: boolean;
 }
 
+type HeardUpdate = Update & { round: number };
+
 /** The exchange with one neighbour: what each side still needs, when to send, and whether it is there at all. */
 export class Link {
   readonly quality: LinkQuality;
   /** This station's updates of its present round and of the one before. */
   latest!: Update;
   previous!: Update;
-  /** The neighbour's updates that no round has used yet, oldest first. At most two. */
-  inbox: (Update & { round: number })[] = [];
+  /** The neighbour's two newest updates that no round has used yet. A list would be made anew in every round. */
+  newer: HeardUpdate | undefined = undefined;
+  private older: HeardUpdate | undefined = undefined;
   /** The neighbour's life and round, as last heard, and the calm and round of its newest update. */
   life = -1;
   round = -1;
@@ -82,7 +86,7 @@ export class Link {
   }
 
   forgetUpdates(): void {
-    this.inbox = [];
+    this.newer = this.older = undefined;
     this.round = this.newestUpdate = this.acked = -1;
     this.calm = 0;
   }
@@ -90,22 +94,25 @@ export class Link {
   /** Keeps an update unless it is old news. */
   keep(update: Update, round: number, oldestWanted: number): boolean {
     if (round < oldestWanted || this.holds(round)) return false;
-    const { inbox } = this;
-    inbox.push({ calm: update.calm, payload: update.payload, round });
+    const heard = { calm: update.calm, payload: update.payload, round };
+    if (!this.newer || round > this.newer.round) {
+      this.older = this.newer;
+      this.newer = heard;
+    } else if (!this.older || round > this.older.round) this.older = heard;
     if (round > this.newestUpdate) {
       this.newestUpdate = round;
       this.calm = update.calm;
-    } else inbox.sort((a, b) => a.round - b.round);
-    if (inbox.length > 2) inbox.shift();
+    }
     return true;
   }
 
   dropUpdatesUpTo(round: number): void {
-    while (this.inbox.length > 0 && this.inbox[0]!.round <= round) this.inbox.shift();
+    if (this.older && this.older.round <= round) this.older = undefined;
+    if (this.newer && this.newer.round <= round) this.newer = undefined;
   }
 
   updateOf(round: number): Update | undefined {
-    return this.inbox[0]?.round === round ? this.inbox[0] : this.inbox[1]?.round === round ? this.inbox[1] : undefined;
+    return this.newer?.round === round ? this.newer : this.older?.round === round ? this.older : undefined;
   }
 
   holds(round: number): boolean {
@@ -161,13 +168,12 @@ export class Link {
     nowMs: number,
   ): Message {
     const { round } = conditions;
-    const updates: Update[] = [];
+    let updates = NO_UPDATES;
     const first = this.copiesSent === 0;
     const missed = conditions.resending && this.acked < round && (conditions.gap > 0 || this.checks >= CHECKS);
     if (this.tie.alive && (first || missed)) {
-      updates.push(this.latest);
       const mayHaveMissedOne = conditions.resending && round > 0 && (!first || conditions.gap > 0);
-      if (mayHaveMissedOne && this.acked < round - 1) updates.push(this.previous);
+      updates = mayHaveMissedOne && this.acked < round - 1 ? [this.latest, this.previous] : [this.latest];
       this.copiesSent++;
     } else if (!this.hasNews) this.checks++;
     const probing = this.hearing && nowMs >= this.suspectAtMs;

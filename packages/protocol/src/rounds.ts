@@ -130,11 +130,11 @@ export class Rounds {
 
   private missing(): Link[] {
     if (this.inLockStep) return this.live.filter((link) => !link.holds(this.round));
-    return this.live.filter((link) => link.inbox.length === 0 && link.calm < this.calmToRest);
+    return this.live.filter((link) => !link.newer && link.calm < this.calmToRest);
   }
 
   private absorb(link: Link): Update | undefined {
-    const update = this.inLockStep ? link.updateOf(this.round) : link.inbox.at(-1);
+    const update = this.inLockStep ? link.updateOf(this.round) : link.newer;
     link.tie.neighbour.fresh = false;
     if (update) this.neighbourhood.absorb(link.tie, update.payload);
     return update;

@@ -121,9 +121,9 @@ export class Station {
       if (message.round > this.round + 1) this.fallBehind(link);
     }
     let kept = false;
-    for (const [age, update] of message.updates.entries()) {
+    for (let age = 0; age < message.updates.length; age++) {
       const oldestWanted = this.inLockStep ? this.round : link.newestUpdate + 1;
-      if (link.keep(update, message.round - age, oldestWanted)) kept = true;
+      if (link.keep(message.updates[age]!, message.round - age, oldestWanted)) kept = true;
     }
     if (kept) this.rounds.unchecked = true;
     return newest || kept ? 'accepted' : 'stale';

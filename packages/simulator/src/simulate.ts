@@ -76,6 +76,8 @@ export async function simulate(
       for (const { host, samples } of stations) {
         director.take({ ...host.report(nowMs), instance: '', samples: samples.splice(0) }, nowMs);
       }
+      // No report is late here, so the samples need not be kept waiting.
+      director.observer.trace.foldUpTo(nowMs);
       outcome = director.judge(nowMs);
       watch?.({ director, hosts, nowMs });
       if (performance.now() - breathedAtMs < BREATH_MS) continue;
