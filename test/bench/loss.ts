@@ -2,7 +2,7 @@ import { parseEvents } from '@faircell/faults';
 import { inlineDocument, loadScenario } from '@faircell/model';
 import { simulate } from '@faircell/simulator';
 import { DEFAULT_SETTINGS } from '@faircell/testbed';
-import { casePath, median, realRun, report, short } from './measure.ts';
+import { casePath, median, REPEATS, realRun, report, short } from './measure.ts';
 
 async function simulated(name, algorithm, loss, seed) {
   const scenario = loadScenario(casePath(name));
@@ -33,7 +33,7 @@ export async function lossTime() {
       ['dqa', 4],
     ]) {
       const times = { '0%': [], '30%': [] };
-      for (let seed = 1; seed <= Number(process.env.BENCH_REPEATS ?? 3); seed++) {
+      for (let seed = 1; seed <= REPEATS; seed++) {
         for (const loss of Object.keys(times))
           times[loss].push((await runOnce(name, algorithm, loss, seed)).timeToToleranceMs);
       }

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { inlineDocument, parseScenario } from '@faircell/model';
 import { findServerBinary, startLocalServer, startReaper } from '@faircell/transport/local-server';
 
+export const REPEATS = Number(process.env.BENCH_REPEATS ?? 3);
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const short = (value) => String(Number(value.toPrecision(3)));
 export const casePath = (name) => `test/cases/${name}.json`;

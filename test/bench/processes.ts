@@ -7,7 +7,7 @@ import { loadScenario } from '@faircell/model';
 import { builtInAlgorithm, encodeMessage, Station } from '@faircell/protocol';
 import { DEFAULT_SETTINGS, Director } from '@faircell/testbed';
 import { connect } from 'nats';
-import { casePath, median, memoryOf, realRun, reaper, report, scratch, short, withServer } from './measure.ts';
+import { casePath, median, memoryOf, REPEATS, realRun, reaper, report, scratch, short, withServer } from './measure.ts';
 
 function startNode(args, env = {}) {
   const child = spawn(process.execPath, args, {
@@ -73,7 +73,7 @@ export async function roundTime() {
     const [[hub]] = [...sizes].sort(([, a], [, b]) => b.size - a.size);
     const ours = [];
     const bare = [];
-    for (let repeat = 0; repeat < Number(process.env.BENCH_REPEATS ?? 3); repeat++) {
+    for (let repeat = 0; repeat < REPEATS; repeat++) {
       const { out, stations } = await realRun(casePath(name));
       const lines = linesOf(join(out, `logs/${hub}.log`));
       const first = lines.find(({ event, round }) => event === 'round' && round >= 10);

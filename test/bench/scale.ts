@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { node, paperFile, realRun, report, scratch, short } from './measure.ts';
+import { median, node, paperFile, REPEATS, realRun, report, scratch, short } from './measure.ts';
 
 async function simulateOnce(stations) {
   const run = JSON.parse(await node('node_modules/.bench/simulate-once.cjs', String(stations)));
@@ -9,8 +9,13 @@ async function simulateOnce(stations) {
 }
 
 export async function simulation() {
-  const small = await simulateOnce(500);
-  const large = await simulateOnce(5000);
+  const pairs = [];
+  for (let repeat = 0; repeat < REPEATS; repeat++) pairs.push([await simulateOnce(500), await simulateOnce(5000)]);
+  const [small, large] = [0, 1].map((side) =>
+    Object.fromEntries(
+      ['stations', 'roundMs', 'peakMb'].map((key) => [key, median(pairs.map((pair) => pair[side][key]))]),
+    ),
+  );
   const what = `${large.stations} against ${small.stations} stations`;
   report(what, `${short(large.roundMs)} and ${short(small.roundMs)} ms a round`, large.roundMs / small.roundMs, {
     most: 13,

@@ -9,26 +9,33 @@ import { median, node, report, scratch, short } from './measure.ts';
 const MINUTES = 20;
 const FAULT_MS = 10_000;
 
-/** Resident memory depends on when the collector last ran. What is still live after a full collection shows a leak. */
-const probeInto = (folder) => `
+/** Resident memory is what users see, but depends on when the collector last ran. Live memory shows a leak. */
+const BYTES = {
+  resident: 'process.memoryUsage.rss()',
+  live: `gc(), process.memoryUsage().heapUsed + process.memoryUsage().external`,
+};
+
+const probeInto = (folder, kind) => `
   const fs = require('node:fs');
   require('node:v8').setFlagsFromString('--expose-gc');
-  const collect = require('node:vm').runInNewContext('gc');
+  const gc = require('node:vm').runInNewContext('gc');
   setInterval(() => {
-    collect();
-    const { heapUsed, external } = process.memoryUsage();
+    const bytes = (${BYTES[kind]});
     const draft = __filename + process.pid;
-    fs.writeFileSync(draft, JSON.stringify({ args: process.argv.slice(2), megabytes: (heapUsed + external) / 1e6 }));
+    fs.writeFileSync(draft, JSON.stringify({ args: process.argv.slice(2), megabytes: bytes / 1e6 }));
     fs.renameSync(draft, ${JSON.stringify(folder)} + '/' + process.pid);
   }, 9000).unref();`;
 
+/** Two testbeds side by side, since the collections that one measure needs would spoil the other. */
+export const soak = () => Promise.all(Object.keys(BYTES).map(soakOne));
+
 /** The bundled testbed under a new fault every ten seconds. Crashes are left out, as they would reset the memory. */
-export async function soak() {
-  const name = `soak-${process.pid}`;
+async function soakOne(kind) {
+  const name = `soak-${kind}-${process.pid}`;
   const out = join(scratch, name);
   const heaps = mkdtempSync(join(scratch, 'heaps-'));
-  const probe = join(scratch, 'probe.cjs');
-  writeFileSync(probe, probeInto(heaps));
+  const probe = join(scratch, `${kind}.cjs`);
+  writeFileSync(probe, probeInto(heaps, kind));
   const env = { ...process.env, NODE_OPTIONS: `--require ${probe}` };
   const launcher = spawn(
     process.execPath,
@@ -85,8 +92,13 @@ export async function soak() {
     const quarters = [0, 1, 2, 3].map((index) =>
       median(samples.slice(index * quarter, (index + 1) * quarter).map((sample) => sample[what])),
     );
-    report(what, `${quarters.map(short).join(', ')} MB by quarter; last against second`, quarters[3] / quarters[1], {
-      most: 1.1,
-    });
+    report(
+      `${kind}, ${what}`,
+      `${quarters.map(short).join(', ')} MB by quarter; last against second`,
+      quarters[3] / quarters[1],
+      {
+        most: 1.1,
+      },
+    );
   }
 }
