@@ -197,3 +197,10 @@ test.each([
   const { policies } = await simulated(PAIR_AND_LONER, { events: [{ kind, station: 'c' }] });
   expect(policies[0]).toMatchObject({ policy: 'fair', jainIndex: expect.closeTo(jainIndex, 12) });
 });
+
+test('when every station has left, the least share is none', async () => {
+  const { policies } = await simulated(PAIR_AND_LONER, {
+    events: ['a', 'b', 'c'].map((station) => ({ kind: 'leave', station })),
+  });
+  expect(policies[0]).toMatchObject({ leastShare: 0, greatestShare: 0 });
+});

@@ -81,7 +81,7 @@ export function summarisePolicy(policy: Policy, stations: readonly Station[], lo
   const sumOfSquares = shares.reduce((sum, share) => sum + share * share, 0);
   return {
     policy,
-    leastShare: shares.reduce((least, share) => Math.min(least, share), 1),
+    leastShare: shares.reduce((least, share) => Math.min(least, share), shares[0] ?? 0),
     greatestShare: shares.reduce((greatest, share) => Math.max(greatest, share), 0),
     jainIndex: total > 0 ? Math.min(1, 1 / (shares.length * sumOfSquares)) : 1,
     tiers: [...tiers].map(([tier, share]) => ({ tier, share })),

@@ -1,14 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import {
-  conditionAt,
   describeEvent,
-  endMs,
   eventsDocument,
-  faultsOfStation,
   isLinkFault,
   isScenarioChange,
-  isStationFault,
   overrides,
   type TimedEvent,
 } from '@faircell/faults';
@@ -25,6 +21,7 @@ import {
   saveControls,
   saveResult,
 } from '@faircell/testbed';
+import { eventsToRepeat, stands } from './standing-events.ts';
 
 /** What a restarted coordinator needs beside the run's scenario, events and settings. */
 interface State {
@@ -32,7 +29,7 @@ interface State {
   startedAtEpochMs: number;
   /** A digest of the experiment that the coordinator was started with. */
   launch: string;
-  /** The events that came with the attempt, and not from a later request; and those that were cleared. */
+  /** The events that came with the launch, and not from a later request; and those that were cleared. */
   plannedCount: number;
   cleared: number[];
   memory?: Memory;
@@ -53,12 +50,12 @@ export class Attempt {
   readonly director: Director;
 
   /** The folder holds the experiment already. */
-  static begin(folder: string, experiment: Experiment, options: AttemptOptions): Attempt {
+  static begin(folder: string, experiment: Experiment, plannedCount: number, options: AttemptOptions): Attempt {
     const state = {
       attempt: Date.now(),
       startedAtEpochMs: 0,
       launch: options.launch,
-      plannedCount: experiment.events.length,
+      plannedCount,
       cleared: [],
     };
     const attempt = new Attempt(folder, experiment, state, options);
@@ -137,7 +134,7 @@ export class Attempt {
   faults(): ListedFault[] {
     const nowMs = this.wholeMs();
     return this.events.flatMap((event, index) => {
-      if (!this.stands(event, nowMs)) return [];
+      if (!stands(event, this.events, nowMs)) return [];
       const written = eventsDocument([event]).events[0] as Record<string, unknown>;
       return [
         {
@@ -152,24 +149,8 @@ export class Attempt {
     });
   }
 
-  /** For the next attempt: the planned events once more, and what is left of those that were added later. */
-  eventsToRepeat(): TimedEvent[] {
-    const { plannedCount, cleared } = this.state;
-    const nowMs = this.wholeMs();
-    const lasts = (event: TimedEvent): boolean =>
-      (event.kind !== 'restart' || event.atMs > nowMs) && this.stands(event, nowMs);
-    const restOf = (event: TimedEvent): TimedEvent => {
-      const fromMs = Math.max(event.atMs, nowMs);
-      return { ...event, atMs: fromMs - nowMs, ...(event.forMs !== undefined && { forMs: endMs(event) - fromMs }) };
-    };
-    const lasting = this.events.slice(plannedCount).filter((event) => event.atMs <= nowMs && lasts(event));
-    return this.events.flatMap((event, index) => {
-      if (lasting.some((later) => overrides(later, event) && this.events.indexOf(later) > index)) return [];
-      if (index < plannedCount && !cleared.includes(index)) return [{ ...event }];
-      // Other events may name a station that a join brought in, so it stays known, though absent.
-      if (event.kind === 'join' && event.regions && !lasts(event)) return [{ ...event, atMs: 0, forMs: 0 }];
-      return lasts(event) ? [restOf(event)] : [];
-    });
+  eventsToRepeat(): ReturnType<typeof eventsToRepeat> {
+    return eventsToRepeat(this.events, this.state, this.wholeMs());
   }
 
   private get events(): TimedEvent[] {
@@ -181,15 +162,8 @@ export class Attempt {
     return Math.floor(this.nowMs());
   }
 
-  private stands(event: TimedEvent, nowMs: number): boolean {
-    if (endMs(event) <= nowMs || event.atMs > nowMs) return event.atMs > nowMs;
-    if (!isStationFault(event) || event.kind === 'slow') return true;
-    const restarts = faultsOfStation(this.events, event.station).filter(({ kind }) => kind === 'restart');
-    return conditionAt([event, ...restarts], nowMs).state !== 'running';
-  }
-
   private end(events: readonly TimedEvent[], nowMs: number): void {
-    const standing = events.filter((event) => this.stands(event, nowMs));
+    const standing = events.filter((event) => stands(event, this.events, nowMs));
     this.state.cleared.push(...standing.map((event) => this.events.indexOf(event)));
     this.director.clear(standing, nowMs);
   }

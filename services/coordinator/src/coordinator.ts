@@ -160,7 +160,8 @@ export class Coordinator {
   restart(attempt: Attempt, settings: Settings): void {
     this.conclude();
     const { scenario } = attempt.director.experiment;
-    this.begin({ scenario, events: attempt.eventsToRepeat(), settings });
+    const { planned, added } = attempt.eventsToRepeat();
+    this.begin({ scenario, events: [...planned, ...added], settings }, planned.length);
   }
 
   /** Tells everybody that the attempt or its events have changed. */
@@ -196,7 +197,7 @@ export class Coordinator {
       : undefined;
   }
 
-  private begin({ scenario, events, settings }: Experiment): void {
+  private begin({ scenario, events, settings }: Experiment, plannedCount = events.length): void {
     const experiment = {
       scenario,
       events: structuredClone(events),
@@ -205,7 +206,7 @@ export class Coordinator {
     const prepared = this.attempt ? undefined : this.options.folder;
     const folder = prepared ?? this.options.nextFolder();
     if (!prepared) saveExperiment(folder, experiment, this.options.origin);
-    this.attempt = Attempt.begin(folder, experiment, this.attemptOptions);
+    this.attempt = Attempt.begin(folder, experiment, plannedCount, this.attemptOptions);
     this.options.say?.(`seeding ${this.attempt.director.seeds.length} stations; the run's folder is ${folder}`);
     this.announce(this.attempt);
   }

@@ -38,8 +38,8 @@ export async function runAsChild(
     if (code === ExitCode.done || code === ExitCode.notConverged) {
       const result: Result | undefined = stdout ? JSON.parse(stdout) : undefined;
       const lost = result?.timeline.find(({ kind }) => kind === 'down');
-      // Its figures would be those of another network than the sweep's.
-      if (lost)
+      // Its figures would be those of another network than the sweep's. A plug-in that hangs is just a run that fails.
+      if (lost && (result?.converged || !isPlugIn(algorithm)))
         throw new EnvironmentError(
           `${folder}: ${lost.description}, with no event to explain it. The same command tries again`,
         );
