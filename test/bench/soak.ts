@@ -12,7 +12,8 @@ const FAULT_MS = 10_000;
 /** Resident memory is what users see, but depends on when the collector last ran. Live memory shows a leak. */
 const BYTES = {
   resident: 'process.memoryUsage.rss()',
-  live: `gc(), process.memoryUsage().heapUsed + process.memoryUsage().external`,
+  // Dead buffers are freed only after the first collection.
+  live: `gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external`,
 };
 
 const probeInto = (folder, kind) => `
