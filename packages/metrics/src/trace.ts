@@ -49,9 +49,11 @@ export class Trace {
 
   private apply(change: Change): void {
     const lastRowMs = this.rows.at(-1)?.timeMs ?? 0;
+    const hasLoads = this.loads.length > 0;
     if ('target' in change) {
       this.closeRow(true);
       this.target = change.target;
+      for (const station of change.target.down) this.loads[station] = 0;
     } else {
       // Round numbers start again when every station has restarted, so a station's second word also ends a row.
       if (change.round > this.round || this.rowOfLastWord[change.station] === this.rowCount) this.closeRow(false);
@@ -60,6 +62,8 @@ export class Trace {
       this.loads[change.station] = change.load;
     }
     this.changedAtMs = Math.max(change.timeMs, this.changedAtMs ?? 0, lastRowMs);
+    // The error jumps when the optimum does, and not only once a station has noticed.
+    if ('target' in change && hasLoads) this.closeRow(true);
   }
 
   private closeRow(always: boolean): void {

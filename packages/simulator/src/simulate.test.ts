@@ -204,3 +204,16 @@ test('when every station has left, the least share is none', async () => {
   });
   expect(policies[0]).toMatchObject({ leastShare: 0, greatestShare: 0 });
 });
+
+test('the trace has the error of a crash at its moment, before any neighbour notices', async () => {
+  let trace = {};
+  const watch = ({ director }) => {
+    trace = director.observer.trace;
+  };
+  await simulated(PAIR_AND_LONER, { events: [{ kind: 'crash', station: 'a', at: '1s' }], watch });
+  // b holds 30, and should now hold all 60.
+  expect(trace.rows.find(({ loadError }) => loadError > 0.1)).toMatchObject({
+    timeMs: 1000,
+    loadError: expect.closeTo(0.5, 6),
+  });
+});

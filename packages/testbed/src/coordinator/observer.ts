@@ -18,6 +18,8 @@ export class Observer {
   conditions = new Map<string, Condition>();
   target: Target = { optimalLoads: [], down: new Set() };
   private world: World | undefined;
+  /** Stations that have been down, and have not reported since. */
+  private readonly awaitedBack = new Set<number>();
   private mostRounds = 0;
 
   constructor(
@@ -38,7 +40,12 @@ export class Observer {
       this.trace.add({ station, round: samples[at]!, timeMs: samples[at + 1]!, load: samples[at + 2]! });
     }
     this.mostRounds = Math.max(this.mostRounds, report.life?.round ?? 0);
-    if (report.life) this.accuracy.record(station, report.life.load, report.life.round, report.atMs);
+    if (!report.life) return;
+    const { load, round } = report.life;
+    // A station that is back from a pause may have no round to tell its load with.
+    if (!this.target.down.has(station) && this.awaitedBack.delete(station))
+      this.trace.add({ station, round, timeMs: report.atMs, load });
+    this.accuracy.record(station, load, round, report.atMs);
   }
 
   /** Works out who is down, and the optimum without them. Returns when that may next change. */
@@ -59,6 +66,7 @@ export class Observer {
     if (world === this.world && same) return nextMs;
 
     this.world = world;
+    for (const station of downIndices) this.awaitedBack.add(station);
     const pools = down.size > 0 ? poolsOf(world.scenario, down) : world.pools;
     this.target = { optimalLoads: centralOptimum(world.scenario.stations, pools).loads, down: downIndices };
     this.accuracy.retarget(this.target, (index) => this.reports.get(world.slices[index]!.id)?.life?.round ?? 0, nowMs);
