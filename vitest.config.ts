@@ -11,7 +11,8 @@ export default defineConfig({
       { test: { name: 'unit', include: ['{packages,services}/*/src/**/*.test.ts'], testTimeout: 120_000 } },
       {
         test: {
-          name: 'end-to-end',
+          // Projects start in the order of their names, and the long unit tests should not be left for last.
+          name: 'whole-product',
           include: ['test/**/*.test.ts'],
           exclude: [CROWDED],
           ...endToEnd,

@@ -7,7 +7,7 @@ import { NodeTransport } from 'nats/lib/src/node_transport.js';
 
 const readBuffer = Buffer.allocUnsafeSlow(2 ** 16);
 
-class SocketTransport extends NodeTransport {
+export class SocketTransport extends NodeTransport {
   private dialled: Socket | undefined;
 
   /** Reads into one buffer, past Node's streams, which would allocate for each read. */
@@ -25,6 +25,7 @@ class SocketTransport extends NodeTransport {
       });
       this.dialled = socket;
       socket.on('error', reject).once('connect', () => resolve(socket));
+      socket.once('close', () => reject(new Error('the dial was called off')));
     });
   }
 
