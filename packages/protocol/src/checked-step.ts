@@ -16,9 +16,7 @@ export function checkedStep(algorithm: Algorithm): (station: StationView) => voi
         throw new RuleError('a round must not be asynchronous');
       }
       for (const { amount, demand, shares } of station.buckets) {
-        if (!Number.isFinite(amount)) throw new RuleError(`an amount is ${amount}, not a finite number`);
-        if (amount < 0 || amount > demand * (1 + 1e-9))
-          throw new RuleError(`the amount ${amount} is not within 0 to ${demand}`);
+        if (!Number.isFinite(amount) || amount < 0 || amount > demand * (1 + 1e-9)) throw badAmount(amount, demand);
         for (const { say } of shares) {
           if (say.length !== algorithm.valuesPerShare)
             throw new RuleError(`it says ${say.length} values, but valuesPerShare is ${algorithm.valuesPerShare}`);
@@ -32,6 +30,12 @@ export function checkedStep(algorithm: Algorithm): (station: StationView) => voi
       );
     }
   };
+}
+
+/** Kept out of the round's loop, where V8 would turn every good amount into text ahead of the checks. */
+function badAmount(amount: number, demand: number): RuleError {
+  if (!Number.isFinite(amount)) return new RuleError(`an amount is ${amount}, not a finite number`);
+  return new RuleError(`the amount ${amount} is not within 0 to ${demand}`);
 }
 
 /** Where a plug-in threw. */

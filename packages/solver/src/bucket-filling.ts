@@ -10,6 +10,9 @@ export interface BucketShape {
   capacity: number;
 }
 
+/** A typed array of its own would cost each round more than its sort. */
+const scratch = new Float64Array(1024);
+
 export function amountAt({ offset, width, capacity }: BucketShape, level: number): number {
   return Math.min(Math.max(offset + width * level, 0), capacity);
 }
@@ -19,7 +22,8 @@ export function amountAt({ offset, width, capacity }: BucketShape, level: number
  * the level. `amountAt` then gives each y. O(Q log Q).
  */
 export function fillBuckets(buckets: readonly BucketShape[], fixedLoad: number, marginal: Marginal): number {
-  const breakpoints = new Float64Array(2 * buckets.length);
+  const count = 2 * buckets.length;
+  const breakpoints = count <= scratch.length ? scratch.subarray(0, count) : new Float64Array(count);
   buckets.forEach(({ offset, width, capacity }, index) => {
     breakpoints[2 * index] = -offset / width;
     breakpoints[2 * index + 1] = (capacity - offset) / width;
