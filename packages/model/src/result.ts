@@ -1,5 +1,7 @@
 import type { Route } from './region-files.ts';
 
+// A key that came after the first release is optional, so that results which were stored without it still fit.
+
 /** What `solve` gives, and the part of a run's result that needs no network. */
 export interface Solution {
   version: 1;
@@ -21,6 +23,12 @@ export interface Demand {
   unserved: number;
   /** What stations take beyond the demand. */
   overclaimed: number;
+  /** `cacheRelated` as a share of `total`, or 0 if there is no demand. */
+  hitRatio?: number;
+  /** The part of `cacheUnrelated` that no station covers. */
+  uncovered?: number;
+  /** The part of `cacheUnrelated` that is covered, but for files that no covering station caches. */
+  uncached?: number;
 }
 
 export type Policy = 'fair' | 'closest-available' | 'unsplittable';
@@ -38,6 +46,8 @@ export interface PolicySummary {
 export interface Result extends Solution {
   /** `converged` in more detail. */
   outcome: 'converged' | 'running' | 'wrong-loads' | 'silent-links' | 'stalled' | 'timeout' | 'interrupted';
+  /** True when the `timeout` was the limit on rounds, not the one on time. */
+  cutOff?: boolean;
   /** The outcome as a sentence. */
   message: string;
   algorithm: string;
@@ -53,6 +63,53 @@ export interface Result extends Solution {
   messages: MessageCounts;
   links: LinkResult[];
   timeline: TimelineEntry[];
+  tracking?: Tracking;
+  /** One entry for each load error that was reached and kept, among 0.1, 0.01 and so on down to the tolerance. */
+  reached?: Reached[];
+}
+
+/** How a run ended, with the limit on rounds told apart from the limit on time. */
+export type Outcome = Result['outcome'] | 'cut-off';
+
+/** Programs switch over the values of `outcome`, so a new one is stored as a flag beside the nearest old one. */
+export function outcomeFields(outcome: Outcome): Pick<Result, 'outcome' | 'cutOff'> {
+  return outcome === 'cut-off' ? { outcome: 'timeout', cutOff: true } : { outcome };
+}
+
+export function outcomeOf({ outcome, cutOff }: Pick<Result, 'outcome' | 'cutOff'>): Outcome {
+  return cutOff ? 'cut-off' : outcome;
+}
+
+/** A share of the traffic over time. The mean is weighted by time. */
+export interface ShareOverTime {
+  mean: number;
+  worst: number;
+}
+
+/** What users experience under one way of splitting the demand. */
+export interface Experience {
+  /** The share of the served traffic that is at another station than the optimum has it. */
+  misplaced: ShareOverTime;
+  /** The share of cache-related demand that has no live holder. */
+  unserved: ShareOverTime;
+  /** Load beyond the stations' capacities, as a share of cache-related demand. Only where capacities are given. */
+  overload?: ShareOverTime;
+}
+
+/** What users experienced from time 0 to the last frame, or to the run's end where there are no frames. */
+export interface Tracking extends Experience {
+  durationMs: number;
+  /** The splits that need no messages. `closest-available` is there only when the scenario has positions. */
+  baselines: { even: Experience; 'closest-available'?: Experience };
+}
+
+/** From this round and time on, the load error stayed within `loadError`. The counts are what had been sent by then. */
+export interface Reached {
+  loadError: number;
+  round: number;
+  timeMs: number;
+  messages: number;
+  bytes: number;
 }
 
 export interface StationResult {
@@ -69,6 +126,8 @@ export interface StationResult {
 /** Between stations. `sent` includes resends and heartbeats. */
 export interface MessageCounts {
   sent: number;
+  /** The size of the messages sent, as encoded. */
+  bytes?: number;
   /** Removed by a fault: loss, a partition or a full queue. */
   dropped: number;
   resent: number;
@@ -118,6 +177,41 @@ export interface TraceRow {
   timeMs: number;
   round: number;
   loadError: number;
+  /** Sent by all stations so far. */
+  messages?: number;
+  bytes?: number;
+}
+
+/** A row of a run's loads.csv: one station at one moment. */
+export interface LoadRow {
+  timeMs: number;
+  station: string;
+  /** What the station worked out in its latest round; 0 while it is down. */
+  load: number;
+  /** Its part of the demand of this moment. */
+  servedLoad: number;
+  optimalLoad: number;
+}
+
+/** A row of a run's tracking.csv: the mean shares from `timeMs` on, for `durationMs`. Rows follow without a gap. */
+export interface TrackingRow {
+  timeMs: number;
+  durationMs: number;
+  misplaced: number;
+  unserved: number;
+  /** What an even split misplaces. */
+  evenMisplaced: number;
+  /** Only where capacities are given. */
+  overload?: number;
+  evenOverload?: number;
+}
+
+/** What a run measured over time. Each is a CSV file in its folder. */
+export interface RunSeries {
+  trace: TraceRow[];
+  tracking: TrackingRow[];
+  /** By time, then in the order of the stations. The rows are made as they are read. */
+  loads: Iterable<LoadRow>;
 }
 
 /** Relative to the optimal load, or absolute where that is zero. */

@@ -19,6 +19,9 @@ export const solutionSchema = z.object({
     cacheUnrelated: amount,
     unserved: amount,
     overclaimed: amount,
+    hitRatio: amount.optional(),
+    uncovered: amount.optional(),
+    uncached: amount.optional(),
   }),
   policies: z
     .array(
@@ -59,9 +62,21 @@ const link = z.object({
   silent: z.boolean(),
 });
 
+const shareOverTime = z.object({ mean: amount, worst: amount });
+
+const experience = z.object({ misplaced: shareOverTime, unserved: shareOverTime, overload: shareOverTime.optional() });
+
+const tracking = experience.extend({
+  durationMs: amount,
+  baselines: z.object({ even: experience, 'closest-available': experience.optional() }),
+});
+
+const reached = z.object({ loadError: amount, round: count, timeMs: amount, messages: count, bytes: count });
+
 /** What `run` and `simulate` give. */
 export const resultSchema = solutionSchema.extend({
   outcome: z.enum(['converged', 'running', 'wrong-loads', 'silent-links', 'stalled', 'timeout', 'interrupted']),
+  cutOff: z.boolean().optional(),
   message: z.string(),
   algorithm: z.string(),
   tolerance: amount,
@@ -71,7 +86,7 @@ export const resultSchema = solutionSchema.extend({
   timeToToleranceMs: amount.nullable(),
   loadError: amount,
   stations: z.array(station),
-  messages: z.object({ ...sending, undecodable: count, stale: count, foreign: count }),
+  messages: z.object({ ...sending, bytes: count.optional(), undecodable: count, stale: count, foreign: count }),
   links: z.array(link),
   timeline: z.array(
     z.object({
@@ -82,6 +97,8 @@ export const resultSchema = solutionSchema.extend({
       recoveryMs: amount.nullable(),
     }),
   ),
+  tracking: tracking.optional(),
+  reached: z.array(reached).optional(),
 });
 
 /** A change to the types in model/src/result.ts must be made here as well. */
