@@ -1,5 +1,6 @@
 import { DEFAULT_UTILITY, type Scenario } from '@faircell/model';
-import { activeEvents, isScenarioChange, type ScenarioChange, type TimedEvent } from './events.ts';
+import { isScenarioChange, type ScenarioChange, type TimedEvent } from './events.ts';
+import { activeEvents } from './timing.ts';
 
 /** The scenario with every station that ever joins it. */
 export function withJoiners(scenario: Scenario, events: readonly TimedEvent[]): Scenario {

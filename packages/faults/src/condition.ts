@@ -1,4 +1,5 @@
-import { activeEvents, endMs, isStationFault, nextBoundaryMs, type StationFault, type TimedEvent } from './events.ts';
+import { isStationFault, type StationFault, type TimedEvent } from './events.ts';
+import { activeEvents, lastBeganMs, nextBoundaryMs } from './timing.ts';
 
 /** What the events make of one station at one moment. */
 export interface Condition {
@@ -25,25 +26,25 @@ export function conditionAt(faults: readonly StationFault[], nowMs: number): Con
     untilMs: nextBoundaryMs(faults, nowMs),
   };
   let restartedAtMs = Number.NEGATIVE_INFINITY;
-  for (const { kind, atMs, forMs } of faults) {
-    // An event with no length was cleared before it began.
-    if (atMs > nowMs || forMs === 0) continue;
-    if (kind === 'crash' || kind === 'restart') condition.wipedAtMs = Math.max(condition.wipedAtMs, atMs);
-    if (kind === 'restart') restartedAtMs = Math.max(restartedAtMs, atMs);
+  const beganMs = (fault: StationFault): number => lastBeganMs(fault, nowMs);
+  for (const fault of faults) {
+    if (fault.kind === 'restart') restartedAtMs = Math.max(restartedAtMs, beganMs(fault));
+    if (fault.kind === 'crash' || fault.kind === 'restart')
+      condition.wipedAtMs = Math.max(condition.wipedAtMs, beganMs(fault));
   }
   const active = activeEvents(faults, nowMs);
   // A restart ends any crash or pause before it.
-  const standing = active.filter(({ atMs }) => atMs >= restartedAtMs);
+  const standing = active.filter((fault) => beganMs(fault) >= restartedAtMs);
   if (standing.some(({ kind }) => kind === 'crash')) return { ...condition, state: 'crashed' };
   const pause = standing.find(({ kind }) => kind === 'pause');
-  if (pause) return { ...condition, state: 'stopped', pausedAtMs: pause.atMs };
+  if (pause) return { ...condition, state: 'stopped', pausedAtMs: beganMs(pause) };
 
   const slow = active.findLast((fault) => fault.kind === 'slow');
   if (!slow) return condition;
-  let periodStartMs = slow.atMs + Math.floor((nowMs - slow.atMs) / SLOW_PERIOD_MS) * SLOW_PERIOD_MS;
+  let periodStartMs = beganMs(slow) + Math.floor((nowMs - beganMs(slow)) / SLOW_PERIOD_MS) * SLOW_PERIOD_MS;
   if (periodStartMs + SLOW_PERIOD_MS <= nowMs) periodStartMs += SLOW_PERIOD_MS;
   const stopAtMs = periodStartMs + SLOW_PERIOD_MS / slow.factor;
   const running = nowMs < stopAtMs;
-  const untilMs = Math.min(condition.untilMs, endMs(slow), running ? stopAtMs : periodStartMs + SLOW_PERIOD_MS);
+  const untilMs = Math.min(condition.untilMs, running ? stopAtMs : periodStartMs + SLOW_PERIOD_MS);
   return { ...condition, state: running ? 'running' : 'stopped', untilMs };
 }

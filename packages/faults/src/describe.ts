@@ -19,7 +19,8 @@ export function describeEvent(event: TimedEvent): string {
         event.distribution === 'constant'
           ? ''
           : ` (${event.distribution}, jitter ${formatDuration(event.jitterMs)}${event.reorder ? ', reordering' : ''})`;
-      return `${formatDuration(event.delayMs)} delay${spread} ${scope(event)}`;
+      const share = event.rate === undefined ? '' : ` of ${formatFraction(event.rate)} of messages`;
+      return `${formatDuration(event.delayMs)} delay${spread}${share} ${scope(event)}`;
     }
     case 'partition':
       return `${event.stations.join(', ')} ${event.oneWay ? 'cannot reach' : 'cut off from'} the rest`;

@@ -15,7 +15,9 @@ test('events are read with their units, and written back without loss', () => {
 - { kind: demand, region: 1, file: f1, value: 80, at: 2s }
 - { kind: delay, delay: 50ms, jitter: 0.5ms }
 - { kind: join, station: c, cache: [f1], regions: [1], at: 1min }
-- { kind: leave, station: c, at: 2min }`);
+- { kind: leave, station: c, at: 2min }
+- { kind: restart, station: a, every: 10s, times: 6 }
+- { kind: delay, delay: 1s, rate: 5%, for: 1s, every: 1min, until: 1h }`);
   expect(events.slice(0, 5)).toEqual([
     { kind: 'loss', rate: 0.3, from: 'a', to: 'b', atMs: 1000, forMs: 5000 },
     { kind: 'partition', stations: ['a'], oneWay: true, atMs: 0, forMs: 3000 },
@@ -42,6 +44,12 @@ test.each([
   ['- { kind: join, station: c }', /"c" is new, so it needs a cache and regions/],
   ['- { kind: join, station: a, cache: [f1], regions: [0] }', /"a" is known already/],
   ['- { kind: loss, rate: 1, station: }', /station: is empty/],
+  ['- { kind: crash, station: a, for: 10s, every: 10s }', /\[0\].for: must be shorter than "every", which is 10s/],
+  ['- { kind: crash, station: a, for: 1s, times: 3 }', /\[0\].times: needs "every"/],
+  ['- { kind: crash, station: a, every: 0, times: 3 }', /every: must be at least 1ms/],
+  ['- { kind: crash, station: a, every: 1s, times: 0 }', /times: must be at least 1/],
+  ['- { kind: crash, station: a, every: , times: 2 }', /every: is empty/],
+  ['- { kind: delay, delay: 1s, rate: 5 }', /rate: .*5% or 0.05/],
   ['{ kind: crash, station: a }', /must be a list of events/],
   ['version: 2\nevents: []', /version 1 only/],
 ])('%s is refused', (text, message) => {
@@ -56,4 +64,15 @@ test('a restart ends a crash, and a slow station runs for its share of each peri
   expect(states('[{ kind: slow, station: a, factor: 4, for: 300ms }]', [0, 49, 50, 199, 200, 250, 300])).toBe(
     'running running stopped stopped running stopped running',
   );
+});
+
+test('a crash that recurs wipes the station each time', () => {
+  const crashes = parse('- { kind: crash, station: a, at: 1s, for: 2s, every: 10s, times: 2 }');
+  expect([0, 1000, 3000, 12_000, 21_000].map((nowMs) => conditionAt(crashes, nowMs))).toMatchObject([
+    { state: 'running', wipedAtMs: -Infinity, untilMs: 1000 },
+    { state: 'crashed', wipedAtMs: 1000, untilMs: 3000 },
+    { state: 'running', wipedAtMs: 1000, untilMs: 11_000 },
+    { state: 'crashed', wipedAtMs: 11_000, untilMs: 13_000 },
+    { state: 'running', wipedAtMs: 11_000, untilMs: Infinity },
+  ]);
 });

@@ -25,7 +25,9 @@ export function parseEvents(document: Document, scenario: Scenario, earlier: rea
   const place = (index: number, key: string): PropertyKey[] => [...(wrapped ? ['events'] : []), index, key];
   for (const [index, raw] of (Array.isArray(listed) ? listed : []).entries()) {
     // Elsewhere an empty key counts as left out. Here that would widen a fault to every link, or to all time.
-    const blank = Object.keys(raw).find((key) => (raw[key] ?? '') === '' && /^(from|to|station|at|for)$/i.test(key));
+    const blank = Object.keys(raw).find(
+      (key) => (raw[key] ?? '') === '' && /^(from|to|station|at|for|every|times|until|rate)$/i.test(key),
+    );
     if (blank)
       throw new InputError(problemAt(document, place(index, blank), 'is empty: give it a value, or leave it out'));
   }
@@ -39,8 +41,13 @@ export function parseEvents(document: Document, scenario: Scenario, earlier: rea
 }
 
 function fromWritten(written: z.output<typeof eventSchema>): TimedEvent {
-  const { at, for: forMs, ...rest } = { for: undefined, ...written };
-  const timing = forMs === undefined ? { atMs: at } : { atMs: at, forMs };
+  const { at: atMs, for: forMs, every: everyMs, until: untilMs, ...rest } = written;
+  const timing = {
+    atMs,
+    ...(forMs !== undefined && { forMs }),
+    ...(everyMs !== undefined && { everyMs }),
+    ...(untilMs !== undefined && { untilMs }),
+  };
   if (rest.kind !== 'delay') return { ...rest, ...timing } as TimedEvent;
   const { delay, jitter, distribution = jitter ? 'uniform' : 'constant', ...others } = rest;
   const usualJitterMs = distribution === 'constant' ? 0 : distribution === 'normal' ? delay / 4 : delay;

@@ -4,8 +4,13 @@ import { DISTRIBUTIONS } from './events.ts';
 
 const { durationMs, fraction, id, section } = field;
 
-const at = durationMs.default(0);
-const timing = { at, for: durationMs.optional() };
+const timing = {
+  at: durationMs.default(0),
+  for: durationMs.optional(),
+  every: durationMs.refine((ms) => ms >= 1, 'must be at least 1ms').optional(),
+  times: field.count.optional(),
+  until: durationMs.optional(),
+};
 const onLinks = { ...timing, from: id.optional(), to: id.optional(), station: id.optional() };
 const onStation = { ...timing, station: id };
 const atLeastOne = field.number.refine((value) => value >= 1, 'must be at least 1');
@@ -27,6 +32,7 @@ export const eventSchema = field.tagged('kind', [
     jitter: durationMs.optional(),
     distribution: field.keyword(DISTRIBUTIONS).optional(),
     reorder: field.yesNo.default(false),
+    rate: fraction.optional(),
     ...onLinks,
   }),
   section({ kind: z.literal('duplicate'), rate: fraction, ...onLinks }),
@@ -46,8 +52,7 @@ export const eventSchema = field.tagged('kind', [
   section({ kind: z.literal('crash'), ...onStation }),
   section({
     kind: z.literal('restart'),
-    station: id,
-    at,
+    ...onStation,
     for: durationMs.refine((ms) => ms === 0, 'a restart takes no time: use a crash').optional(),
   }),
   section({ kind: z.literal('pause'), ...onStation }),

@@ -1,10 +1,5 @@
 import type { Utility } from '@faircell/model';
-
-/** Times count from the moment all stations are seeded. Without `forMs`, an event lasts. */
-export interface Timing {
-  atMs: number;
-  forMs?: number;
-}
+import type { Timing } from './timing.ts';
 
 /** Which directed links a fault is on. With none of these, it is on all. */
 export interface LinkScope {
@@ -23,6 +18,8 @@ export interface Delay {
   jitterMs: number;
   distribution: (typeof DISTRIBUTIONS)[number];
   reorder: boolean;
+  /** The share of the messages that is held. Without it, all are. */
+  rate?: number;
 }
 
 export interface BurstLoss {
@@ -70,26 +67,3 @@ const CHANGE_KINDS = new Set(['demand', 'cache', 'join', 'leave']);
 export const isLinkFault = (event: TimedEvent): event is LinkFault => LINK_KINDS.has(event.kind);
 export const isStationFault = (event: TimedEvent): event is StationFault => STATION_KINDS.has(event.kind);
 export const isScenarioChange = (event: TimedEvent): event is ScenarioChange => CHANGE_KINDS.has(event.kind);
-
-export function endMs({ atMs, forMs }: Timing): number {
-  return atMs + (forMs ?? Number.POSITIVE_INFINITY);
-}
-
-export function isActive(event: Timing, nowMs: number): boolean {
-  return event.atMs <= nowMs && nowMs < endMs(event);
-}
-
-/** The first start or end after `nowMs`. */
-export function nextBoundaryMs(events: readonly Timing[], nowMs: number): number {
-  let nextMs = Number.POSITIVE_INFINITY;
-  for (const event of events) {
-    const boundaryMs = event.atMs > nowMs ? event.atMs : endMs(event);
-    if (boundaryMs > nowMs) nextMs = Math.min(nextMs, boundaryMs);
-  }
-  return nextMs;
-}
-
-/** Those that are active, in the order in which they began. */
-export function activeEvents<Event extends Timing>(events: readonly Event[], nowMs: number): Event[] {
-  return events.filter((event) => isActive(event, nowMs)).sort((a, b) => a.atMs - b.atMs);
-}

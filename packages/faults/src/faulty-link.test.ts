@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FaultyLink, MOST_HELD } from './faulty-link.ts';
+import { AT_ONCE, FaultyLink, MOST_HELD } from './faulty-link.ts';
 import { linkStateAt } from './link-state.ts';
 
 const COUNT = 50_000;
@@ -68,6 +68,19 @@ test.each([true, false])('messages overtake each other only if reorder is true: 
   expect(link.counts.reordered > 0).toBe(reorder);
 });
 
+test('a delay with a rate holds only that share, and the others overtake what it holds', () => {
+  const link = linkWith({ kind: 'delay', delayMs: 50, jitterMs: 0, distribution: 'constant', rate: 0.05 });
+  const passages = Array.from({ length: 5000 }, (_, index) => link.admit(index, false)[0]);
+  const waits = passages.map(({ releaseAtMs }, index) => Math.max(0, releaseAtMs - index));
+  expect(new Set(waits)).toEqual(new Set([0, 50]));
+  expect(mean(waits) / 50).toBeCloseTo(0.05, 2);
+  for (const passage of passages.sort((a, b) => a.releaseAtMs - b.releaseAtMs))
+    link.release(passage, passage.releaseAtMs);
+  const held = waits.filter(Boolean).length;
+  expect(link.counts).toMatchObject({ delayed: held, meanDelayMs: 50 });
+  expect(link.counts.reordered).toBeGreaterThanOrEqual(held - 1);
+});
+
 test('duplication and corruption hit their share', () => {
   expect(mean(fates(linkWith({ kind: 'duplicate', rate: 0.2 })).map(({ length }) => length))).toBeCloseTo(1.2, 2);
   expect(
@@ -78,7 +91,7 @@ test('duplication and corruption hit their share', () => {
 test('a rate limit spaces messages, and drops what its queue cannot hold', () => {
   const link = linkWith({ kind: 'rate-limit', perSecond: 10, queue: 2 });
   const releases = [0, 0, 0, 0, 100].map((nowMs) => link.admit(nowMs, false)[0]?.releaseAtMs);
-  expect(releases).toEqual([0, 100, 200, undefined, 300]);
+  expect(releases).toEqual([AT_ONCE.releaseAtMs, 100, 200, undefined, 300]);
   expect(link.counts).toMatchObject({ sent: 5, dropped: 1, overflowed: 1 });
 });
 

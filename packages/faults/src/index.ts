@@ -1,3 +1,4 @@
+export * from './agenda.ts';
 export * from './changes.ts';
 export * from './condition.ts';
 export * from './describe.ts';
@@ -6,4 +7,6 @@ export * from './events-file.ts';
 export * from './events-schema.ts';
 export * from './faulty-link.ts';
 export * from './link-state.ts';
+export * from './outgoing-faults.ts';
 export * from './overrides.ts';
+export * from './timing.ts';

@@ -15,8 +15,10 @@ function targetOf(event: TimedEvent): string | undefined {
 
 /** Whether `later` lasts, and sets anew the very thing that `earlier` set: the same links, station or demand. */
 export function overrides(later: TimedEvent, earlier: TimedEvent): boolean {
+  if ((later.forMs ?? later.untilMs) !== undefined || earlier.atMs > later.atMs) return false;
+  // A recurring event comes back after `later` has begun.
+  if (earlier.everyMs !== undefined) return false;
   // A join that brings in a new station is also its only description.
-  if (later.forMs !== undefined || earlier.atMs > later.atMs || (earlier.kind === 'join' && earlier.regions))
-    return false;
+  if (earlier.kind === 'join' && earlier.regions) return false;
   return targetOf(later) !== undefined && targetOf(later) === targetOf(earlier);
 }

@@ -1,5 +1,6 @@
-import { type Scenario, suggestion } from '@faircell/model';
+import { formatDuration, type Scenario, suggestion } from '@faircell/model';
 import { isLinkFault, type TimedEvent } from './events.ts';
+import type { Timing } from './timing.ts';
 
 interface Problem {
   key: string;
@@ -57,8 +58,18 @@ export function problemFinder(
       if (!files.has(event.file))
         return { key: 'file', cause: `unknown file "${event.file}"${suggestion(event.file, files)}` };
     }
-    return contradictionIn(event);
+    return problemWithTiming(event) ?? contradictionIn(event);
   };
+}
+
+function problemWithTiming({ forMs, everyMs, times, untilMs }: Timing): Problem | undefined {
+  if (everyMs === undefined) {
+    if (times !== undefined) return { key: 'times', cause: 'needs "every", the time from one start to the next' };
+    if (untilMs !== undefined) return { key: 'until', cause: 'is for an event with "every": use "for"' };
+  } else if (forMs !== undefined && forMs >= everyMs) {
+    return { key: 'for', cause: `must be shorter than "every", which is ${formatDuration(everyMs)}` };
+  }
+  return undefined;
 }
 
 function contradictionIn(event: TimedEvent): Problem | undefined {
