@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeMessage } from '@faircell/protocol';
+import { encodeMessage } from '@faircell/wire';
 import { connect } from 'nats';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { casePath, expectLoads, optimalLoads } from './support/cases.ts';

@@ -1,4 +1,4 @@
-import { logMarginal, poolsOf, seededRandom } from '@faircell/model';
+import { bucketsOf, logMarginal, seededRandom } from '@faircell/model';
 import { amountAt, centralOptimum, fillBuckets } from '@faircell/solver';
 import loadHighs from 'highs';
 import { median, networkOfAbout, report, short } from './measure.ts';
@@ -17,12 +17,12 @@ function timed(repeats, work) {
 const LEAST_DEMAND = 0.01;
 const SCALE = 0.05;
 
-/** The least sum of squared loads, on the same merged pools. */
-function quadraticProgram(stationCount, pools) {
+/** The least sum of squared loads, on the same merged buckets. */
+function quadraticProgram(stationCount, buckets) {
   const routes = Array.from({ length: stationCount }, () => []);
-  const demands = pools.map(({ holders, demand }, pool) => {
-    for (const holder of holders) routes[holder].push(`y${pool}_${holder}`);
-    return ` d${pool}: ${holders.map((holder) => `y${pool}_${holder}`).join(' + ')} = ${demand * SCALE}`;
+  const demands = buckets.map(({ holders, demand }, bucket) => {
+    for (const holder of holders) routes[holder].push(`y${bucket}_${holder}`);
+    return ` d${bucket}: ${holders.map((holder) => `y${bucket}_${holder}`).join(' + ')} = ${demand * SCALE}`;
   });
   const loads = routes.map((names, station) => ` l${station}: ${[`v${station}`, ...names].join(' - ')} = 0`);
   return [
@@ -39,10 +39,10 @@ export async function central() {
   const highs = await loadHighs();
   for (const stations of [50, 500]) {
     const scenario = networkOfAbout(stations);
-    const pools = poolsOf(scenario).filter(({ demand }) => demand > LEAST_DEMAND);
-    const program = quadraticProgram(scenario.stations.length, pools);
+    const buckets = bucketsOf(scenario).filter(({ demand }) => demand > LEAST_DEMAND);
+    const program = quadraticProgram(scenario.stations.length, buckets);
     const theirs = timed(stations > 50 ? 3 : 21, () => highs.solve(program, { time_limit: 20 }));
-    const ours = timed(21, () => centralOptimum(scenario.stations, pools));
+    const ours = timed(21, () => centralOptimum(scenario.stations, buckets));
     const apart = Math.max(
       ...ours.value.loads.map(
         (load, station) => Math.abs(load - theirs.value.Columns[`v${station}`].Primal / SCALE) / (load || 1),

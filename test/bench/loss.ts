@@ -1,7 +1,7 @@
 import { parseEvents } from '@faircell/faults';
 import { inlineDocument, loadScenario } from '@faircell/model';
+import { DEFAULT_SETTINGS } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { DEFAULT_SETTINGS } from '@faircell/testbed';
 import { casePath, median, REPEATS, realRun, report, short } from './measure.ts';
 
 async function simulated(name, algorithm, loss, seed) {

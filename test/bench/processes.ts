@@ -3,9 +3,12 @@ import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Director } from '@faircell/coordinator';
+import { builtInAlgorithm } from '@faircell/methods';
 import { loadScenario } from '@faircell/model';
-import { builtInAlgorithm, encodeMessage, Station } from '@faircell/protocol';
-import { DEFAULT_SETTINGS, Director } from '@faircell/testbed';
+import { DEFAULT_SETTINGS } from '@faircell/runs';
+import { Station } from '@faircell/station';
+import { encodeMessage } from '@faircell/wire';
 import { connect } from 'nats';
 import { casePath, median, memoryOf, REPEATS, realRun, reaper, report, scratch, short, withServer } from './measure.ts';
 
@@ -24,18 +27,18 @@ const startBare = (options) => startNode(['node_modules/.bench/bare-station.cjs'
 
 /** For each station, its neighbours and the size of a real round's message to each. */
 function messageSizes(path) {
-  const { seeds } = new Director(
+  const { assignments: seeds } = new Director(
     { scenario: loadScenario(path), events: [], settings: DEFAULT_SETTINGS },
     { attempt: Date.now(), signalled: false },
   );
-  const sizes = new Map(seeds.map(({ slice }) => [slice.id, new Map()]));
+  const sizes = new Map(seeds.map(({ topology }) => [topology.id, new Map()]));
   const inFlight = [];
   const send = (to, message) => {
     sizes.get(message.from).set(to, encodeMessage(message).length);
     inFlight.push([to, message]);
   };
   const stations = new Map(
-    seeds.map((seed) => [seed.slice.id, new Station(seed, builtInAlgorithm('dqa'), { send, tell() {} }, 0.1)]),
+    seeds.map((seed) => [seed.topology.id, new Station(seed, builtInAlgorithm('dqa'), { send, tell() {} }, 0.1)]),
   );
   for (let nowMs = 0.1; nowMs < 30; nowMs++) {
     for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, nowMs);

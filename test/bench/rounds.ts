@@ -1,7 +1,9 @@
+import { Director } from '@faircell/coordinator';
+import { builtInAlgorithm } from '@faircell/methods';
 import { loadErrorOf } from '@faircell/model';
-import { builtInAlgorithm, Station } from '@faircell/protocol';
+import { DEFAULT_SETTINGS, withTextbookDefaults } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { DEFAULT_SETTINGS, Director, withTextbookDefaults } from '@faircell/testbed';
+import { Station } from '@faircell/station';
 import { median, paperNetwork, report } from './measure.ts';
 
 const NETWORKS = 100;
@@ -17,7 +19,10 @@ const INNER_ROUNDS = 2;
 function baselineRounds(scenario, rhoFactor) {
   const defaults = withTextbookDefaults({ ...DEFAULT_SETTINGS, algorithm: 'textbook' }, scenario);
   const settings = { ...defaults, rho: defaults.rho * rhoFactor, epsilon: Number.MAX_VALUE };
-  const { seeds, observer } = new Director({ scenario, events: [], settings }, { attempt: 1, signalled: false });
+  const { assignments: seeds, observer } = new Director(
+    { scenario, events: [], settings },
+    { attempt: 1, signalled: false },
+  );
   const inFlight = [];
   const outlet = { send: (to, message) => inFlight.push([to, message]), tell() {} };
   const start = (seed) =>
@@ -27,7 +32,7 @@ function baselineRounds(scenario, rhoFactor) {
       outlet,
       0,
     );
-  const stations = new Map(seeds.map((seed) => [seed.slice.id, start(seed)]));
+  const stations = new Map(seeds.map((seed) => [seed.topology.id, start(seed)]));
   let lastOutside = 0;
   for (let round = 0; round < MOST_ROUNDS && round < lastOutside + 30; round++) {
     for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, round);

@@ -1,6 +1,7 @@
 // One simulation in a process of its own, so that its peak memory can be read.
+
+import { DEFAULT_SETTINGS } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { DEFAULT_SETTINGS } from '@faircell/testbed';
 import { networkOfAbout } from './measure.ts';
 
 const scenario = networkOfAbout(Number(process.argv[2]));

@@ -1,4 +1,5 @@
-import { builtInAlgorithm, Station } from '@faircell/protocol';
+import { builtInAlgorithm } from '@faircell/methods';
+import { Station } from '@faircell/station';
 
 const LOG = { kind: 'log', weight: 1 };
 

@@ -1,7 +1,7 @@
 import { parseEvents } from '@faircell/faults';
 import { inlineDocument, loadScenario, parseScenario } from '@faircell/model';
+import { DEFAULT_SETTINGS } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { DEFAULT_SETTINGS } from '@faircell/testbed';
 import { casePath } from './cases.ts';
 
 /** The result of simulating a case, or a scenario given as data. Events are written as in files. */

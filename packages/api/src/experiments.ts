@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseEvents } from '@faircell/faults';
 import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
 import { causeOf, EnvironmentError, inlineDocument, type Result } from '@faircell/model';
-import { createRunFolder, type Experiment } from '@faircell/testbed';
+import { createRunFolder, type Experiment } from '@faircell/runs';
 import type { z } from 'zod';
 import { checkOptions, runOptions, simulateOptions } from './checked-options.ts';
 import type { RunOptions, SimulateOptions } from './options.ts';

@@ -1,4 +1,6 @@
 // `import { … } from 'faircell'`. Every name here is public for good.
+
+export type { Algorithm, Bucket, Neighbour, Share, Standing, StationView } from '@faircell/methods';
 export type {
   Demand,
   LinkResult,
@@ -12,7 +14,6 @@ export type {
   Utility,
 } from '@faircell/model';
 export { EnvironmentError, InputError } from '@faircell/model';
-export type { Algorithm, Bucket, Neighbour, Share, Standing, StationView } from '@faircell/protocol';
 export { run, simulate } from './experiments.ts';
 export type { RunOptions, SimulateOptions, SolveOptions } from './options.ts';
 export { type ExplicitScenario, loadScenario, type ScenarioSource } from './scenario.ts';

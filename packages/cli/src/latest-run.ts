@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { RUNS } from '@faircell/testbed';
+import { RUNS } from '@faircell/runs';
 
 /** The folder that a command reads when it is given none. The services write where FAIRCELL_RUNS says. */
 export function latestRun(): string {

@@ -1,7 +1,7 @@
 import { givenAddress, localRuns, type NatsFlags } from '@faircell/launcher';
 import { EnvironmentError, InputError } from '@faircell/model';
-import { type Control, controlOver, DEFAULT_NAME } from '@faircell/testbed';
 import type { NatsAddress } from '@faircell/transport';
+import { type Control, controlOver, DEFAULT_NAME } from '@faircell/wire';
 import { printable } from './terminal/text.ts';
 
 const CONNECT_MS = 2000;

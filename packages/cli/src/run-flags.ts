@@ -1,5 +1,5 @@
 import { field } from '@faircell/model';
-import { LOG_LEVELS } from '@faircell/testbed';
+import { LOG_LEVELS } from '@faircell/wire';
 import type { Command } from 'commander';
 import { inlineEventOption, LINK_FAULT_FLAGS } from './fault-flags.ts';
 import { envOption } from './flags.ts';

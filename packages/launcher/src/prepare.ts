@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { overrides, parseEvents, type TimedEvent } from '@faircell/faults';
+import { loadPlugIn } from '@faircell/methods';
 import { type Document, InputError, inlineDocument, loadScenario, readDocument, type Scenario } from '@faircell/model';
 import {
   applySettings,
@@ -8,10 +9,9 @@ import {
   isPlugIn,
   isRunFolder,
   loadExperiment,
-  loadPlugIn,
   settingsShape,
   withTextbookDefaults,
-} from '@faircell/testbed';
+} from '@faircell/runs';
 import { z } from 'zod';
 import { faultFlagsShape, inlineEvents, linkFaultsOf } from './fault-options.ts';
 

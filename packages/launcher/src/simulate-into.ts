@@ -1,6 +1,6 @@
 import type { Result } from '@faircell/model';
+import { type Experiment, saveExperiment, saveResult } from '@faircell/runs';
 import { type SimulationOptions, simulate } from '@faircell/simulator';
-import { type Experiment, saveExperiment, saveResult } from '@faircell/testbed';
 import { VERSION } from './version.ts';
 
 /** Simulates, and keeps everything in the run's folder if there is one. */

@@ -1,5 +1,5 @@
 import { describeEvent } from '@faircell/faults';
-import { type Experiment, faultsOnNoLink } from '@faircell/testbed';
+import { type Experiment, faultsOnNoLink } from '@faircell/runs';
 
 /** What is allowed, but seldom meant. */
 export function warningsAbout(experiment: Experiment): string[] {

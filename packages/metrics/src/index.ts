@@ -1,5 +1,4 @@
 export * from './accuracy.ts';
 export * from './claims.ts';
-export * from './report.ts';
 export * from './trace.ts';
 export * from './traffic.ts';

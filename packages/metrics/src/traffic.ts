@@ -1,5 +1,5 @@
 import type { LinkCounts, MessageCounts } from '@faircell/model';
-import { LINK_COUNT_KEYS, type Report } from './report.ts';
+import { LINK_COUNT_KEYS, type Report } from '@faircell/wire';
 
 /** The last counts of one process of one station. */
 export type Tally = Pick<Report, 'id' | 'instance' | 'links' | 'discarded'>;

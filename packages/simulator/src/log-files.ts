@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { causeOf, EnvironmentError } from '@faircell/model';
-import { logPath } from '@faircell/testbed';
+import { logPath } from '@faircell/runs';
 
 const MOST_BUFFERED_CHARACTERS = 16_000_000;
 

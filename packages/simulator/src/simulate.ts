@@ -1,16 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import { Director, resultOf, stationSettings } from '@faircell/coordinator';
+import { loadAlgorithm } from '@faircell/methods';
 import type { Result, TraceRow } from '@faircell/model';
-import {
-  Director,
-  type Experiment,
-  Host,
-  loadAlgorithm,
-  resultOf,
-  type Seed,
-  StationLog,
-  stationSettings,
-  withTextbookDefaults,
-} from '@faircell/testbed';
+import { type Experiment, withTextbookDefaults } from '@faircell/runs';
+import { Host, StationLog } from '@faircell/station';
+import { type Assignment, appendSample } from '@faircell/wire';
 import { LogFiles } from './log-files.ts';
 import { type Node, VirtualNetwork } from './virtual-network.ts';
 
@@ -41,13 +35,13 @@ export async function simulate(
   const network = new VirtualNetwork();
   const logFiles = new LogFiles(folder ?? '');
 
-  const stations = director.seeds.map((seed: Seed) => {
-    const { id } = seed.slice;
+  const stations = director.assignments.map((assignment: Assignment) => {
+    const { id } = assignment.topology;
     const samples: number[] = [];
     const log = new StationLog(id, { real: false, write: (line) => logFiles.write(id, line) });
     const host = new Host(
-      seed,
-      { algorithm, transmit: network.transmit, log, sample: (...sample) => samples.push(...sample) },
+      assignment,
+      { algorithm, transmit: network.transmit, log, sample: (sample) => appendSample(samples, sample) },
       0,
     );
     const node: Node = { host, wakeAtMs: Number.POSITIVE_INFINITY };
@@ -69,7 +63,8 @@ export async function simulate(
       network.runUntil(nowMs);
       if (director.advance(nowMs)) {
         stations.forEach(({ node, host }, index) => {
-          if (host.seed.revision !== director.seeds[index]!.revision) host.reseed(director.seeds[index]!, nowMs);
+          if (host.assignment.revision !== director.assignments[index]!.revision)
+            host.assign(director.assignments[index]!, nowMs);
           network.wake(node, nowMs);
         });
       }

@@ -1,5 +1,5 @@
-import type { Message } from '@faircell/protocol';
-import type { Host } from '@faircell/testbed';
+import type { Host } from '@faircell/station';
+import type { Message } from '@faircell/wire';
 import TinyQueue from 'tinyqueue';
 
 /** Every message takes this long, before any delay fault. Computing takes no time. */

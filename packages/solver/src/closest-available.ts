@@ -1,4 +1,4 @@
-import { type Disc, demandLayers, hasDisc, type Pool, type Scenario } from '@faircell/model';
+import { type Bucket, type Disc, demandLayers, hasDisc, type Scenario } from '@faircell/model';
 
 /** Holders that compete in one region, and how much of that region each is the closest to. */
 interface Contest {
@@ -8,9 +8,9 @@ interface Contest {
 
 /**
  * Each position goes to the closest station that covers it and holds the file; equally close ones share it. Takes
- * pools of one region each. Gives `amounts[pool][holder]`, or why the scenario cannot tell.
+ * buckets of one region each. Gives `amounts[bucket][holder]`, or why the scenario cannot tell.
  */
-export function closestAvailable(scenario: Scenario, pools: readonly Pool[]): number[][] | { obstacle: string } {
+export function closestAvailable(scenario: Scenario, buckets: readonly Bucket[]): number[][] | { obstacle: string } {
   const { stations, regions } = scenario;
   if (!stations.every(hasDisc)) {
     return { obstacle: `station "${stations.find((station) => !hasDisc(station))!.id}" has no x, y and radius` };
@@ -23,7 +23,7 @@ export function closestAvailable(scenario: Scenario, pools: readonly Pool[]): nu
       .join(),
   );
   const contestsOfCover = new Map<string, Contest[]>();
-  const contests = pools.map(({ holders, parts }) => {
+  const contests = buckets.map(({ holders, parts }) => {
     if (holders.length === 1) return { holders, won: [1] };
     const key = coverKeys[parts[0]!.region]!;
     const known = contestsOfCover.get(key) ?? [];
@@ -36,11 +36,11 @@ export function closestAvailable(scenario: Scenario, pools: readonly Pool[]): nu
 
   const placeless = contests.findIndex(({ won }) => won.every((share) => share === 0));
   if (placeless >= 0) {
-    return { obstacle: `by the positions, no demand lies in regions[${pools[placeless]!.parts[0]!.region}]` };
+    return { obstacle: `by the positions, no demand lies in regions[${buckets[placeless]!.parts[0]!.region}]` };
   }
-  return contests.map(({ won }, pool) => {
+  return contests.map(({ won }, bucket) => {
     const total = won.reduce((sum, share) => sum + share);
-    return won.map((share) => pools[pool]!.demand * (share / total));
+    return won.map((share) => buckets[bucket]!.demand * (share / total));
   });
 }
 

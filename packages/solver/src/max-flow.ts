@@ -1,29 +1,29 @@
-/** Pools that pour their demand into the stations that hold them. Edge e joins pool `pool[e]` and `station[e]`. */
+/** Buckets that pour their demand into the stations that hold them. Edge e joins bucket `bucket[e]` and `station[e]`. */
 export interface Network {
-  /** The edges of pool q are `firstEdge[q]` up to `firstEdge[q + 1]`. */
+  /** The edges of bucket q are `firstEdge[q]` up to `firstEdge[q + 1]`. */
   firstEdge: Int32Array;
-  pool: Int32Array;
+  bucket: Int32Array;
   station: Int32Array;
   edgesOfStation: number[][];
   flow: Float64Array;
-  /** Demand of each pool that has found no station yet. */
+  /** Demand of each bucket that has found no station yet. */
   unrouted: Float64Array;
   /** What each station can still take. */
   room: Float64Array;
-  /** The group that each pool and each station is in. Flow stays inside a group. */
-  poolGroup: Int32Array;
+  /** The group that each bucket and each station is in. Flow stays inside a group. */
+  bucketGroup: Int32Array;
   stationGroup: Int32Array;
   /** Scratch: steps to the nearest station with room, or −1, and the next edge to try. */
-  poolDistance: Int32Array;
+  bucketDistance: Int32Array;
   stationDistance: Int32Array;
-  poolCursor: Int32Array;
+  bucketCursor: Int32Array;
   stationCursor: Int32Array;
 }
 
 export interface Group {
   label: number;
   stations: number[];
-  pools: number[];
+  buckets: number[];
 }
 
 /**
@@ -31,15 +31,15 @@ export interface Group {
  * stations that cannot pass load on to one with room: the overloaded side of a minimum cut.
  */
 export function maximiseFlow(network: Network, group: Group): void {
-  const { unrouted, poolDistance } = network;
+  const { unrouted, bucketDistance } = network;
   for (let moved = true; moved; ) {
     measureDistances(network, group);
     moved = false;
-    for (const pool of group.pools) {
-      while (unrouted[pool]! > 0 && poolDistance[pool]! >= 0) {
-        const amount = pour(network, group.label, pool, unrouted[pool]!);
+    for (const bucket of group.buckets) {
+      while (unrouted[bucket]! > 0 && bucketDistance[bucket]! >= 0) {
+        const amount = pour(network, group.label, bucket, unrouted[bucket]!);
         if (amount === 0) break;
-        unrouted[pool]! -= amount;
+        unrouted[bucket]! -= amount;
         moved = true;
       }
     }
@@ -47,11 +47,11 @@ export function maximiseFlow(network: Network, group: Group): void {
 }
 
 function measureDistances(network: Network, group: Group): void {
-  const { firstEdge, flow, poolDistance, stationDistance, poolGroup } = network;
+  const { firstEdge, flow, bucketDistance, stationDistance, bucketGroup } = network;
   const queue: number[] = [];
-  for (const pool of group.pools) {
-    poolDistance[pool] = -1;
-    network.poolCursor[pool] = firstEdge[pool]!;
+  for (const bucket of group.buckets) {
+    bucketDistance[bucket] = -1;
+    network.bucketCursor[bucket] = firstEdge[bucket]!;
   }
   for (const station of group.stations) {
     stationDistance[station] = network.room[station]! > 0 ? 0 : -1;
@@ -60,10 +60,10 @@ function measureDistances(network: Network, group: Group): void {
   }
   for (const station of queue) {
     for (const inward of network.edgesOfStation[station]!) {
-      const pool = network.pool[inward]!;
-      if (poolGroup[pool] !== group.label || poolDistance[pool]! >= 0) continue;
-      poolDistance[pool] = stationDistance[station]!;
-      for (let edge = firstEdge[pool]!; edge < firstEdge[pool + 1]!; edge++) {
+      const bucket = network.bucket[inward]!;
+      if (bucketGroup[bucket] !== group.label || bucketDistance[bucket]! >= 0) continue;
+      bucketDistance[bucket] = stationDistance[station]!;
+      for (let edge = firstEdge[bucket]!; edge < firstEdge[bucket + 1]!; edge++) {
         const giver = network.station[edge]!;
         if (flow[edge] === 0 || stationDistance[giver]! >= 0) continue;
         stationDistance[giver] = stationDistance[station]! + 1;
@@ -73,10 +73,10 @@ function measureDistances(network: Network, group: Group): void {
   }
 }
 
-/** Sends up to `most` from a pool along one shortest path. Iterative, since a path can be as long as a chain. */
+/** Sends up to `most` from a bucket along one shortest path. Iterative, since a path can be as long as a chain. */
 function pour(network: Network, label: number, source: number, most: number): number {
   const { flow, room } = network;
-  // Even entries gain flow, from a pool to a station; odd ones lose it, from that station back to another pool.
+  // Even entries gain flow, from a bucket to a station; odd ones lose it, from that station back to another bucket.
   const path: number[] = [];
   for (;;) {
     const last = path[path.length - 1];
@@ -84,12 +84,12 @@ function pour(network: Network, label: number, source: number, most: number): nu
     if (atStation && room[network.station[last!]!]! > 0) break;
     const next = atStation
       ? edgeToGiveUp(network, label, network.station[last!]!)
-      : edgeToFill(network, label, last === undefined ? source : network.pool[last]!);
+      : edgeToFill(network, label, last === undefined ? source : network.bucket[last]!);
     if (next >= 0) path.push(next);
     else if (last === undefined) return 0;
     else {
       path.pop();
-      if (atStation) network.poolCursor[network.pool[last]!]!++;
+      if (atStation) network.bucketCursor[network.bucket[last]!]!++;
       else network.stationCursor[network.station[last]!]!++;
     }
   }
@@ -101,12 +101,15 @@ function pour(network: Network, label: number, source: number, most: number): nu
   return amount;
 }
 
-function edgeToFill(network: Network, label: number, pool: number): number {
-  const { poolCursor } = network;
-  for (; poolCursor[pool]! < network.firstEdge[pool + 1]!; poolCursor[pool]!++) {
-    const station = network.station[poolCursor[pool]!]!;
-    if (network.stationGroup[station] === label && network.stationDistance[station] === network.poolDistance[pool]) {
-      return poolCursor[pool]!;
+function edgeToFill(network: Network, label: number, bucket: number): number {
+  const { bucketCursor } = network;
+  for (; bucketCursor[bucket]! < network.firstEdge[bucket + 1]!; bucketCursor[bucket]!++) {
+    const station = network.station[bucketCursor[bucket]!]!;
+    if (
+      network.stationGroup[station] === label &&
+      network.stationDistance[station] === network.bucketDistance[bucket]
+    ) {
+      return bucketCursor[bucket]!;
     }
   }
   return -1;
@@ -118,38 +121,38 @@ function edgeToGiveUp(network: Network, label: number, station: number): number 
   const nearer = network.stationDistance[station]! - 1;
   for (; nearer >= 0 && stationCursor[station]! < edges.length; stationCursor[station]!++) {
     const edge = edges[stationCursor[station]!]!;
-    const pool = network.pool[edge]!;
-    if (network.flow[edge]! > 0 && network.poolGroup[pool] === label && network.poolDistance[pool] === nearer)
+    const bucket = network.bucket[edge]!;
+    if (network.flow[edge]! > 0 && network.bucketGroup[bucket] === label && network.bucketDistance[bucket] === nearer)
       return edge;
   }
   return -1;
 }
 
-export function networkOf(pools: readonly { holders: readonly number[] }[], stationCount: number): Network {
-  const firstEdge = new Int32Array(pools.length + 1);
-  pools.forEach(({ holders }, pool) => {
-    firstEdge[pool + 1] = firstEdge[pool]! + holders.length;
+export function networkOf(buckets: readonly { holders: readonly number[] }[], stationCount: number): Network {
+  const firstEdge = new Int32Array(buckets.length + 1);
+  buckets.forEach(({ holders }, bucket) => {
+    firstEdge[bucket + 1] = firstEdge[bucket]! + holders.length;
   });
-  const edgeCount = firstEdge[pools.length]!;
+  const edgeCount = firstEdge[buckets.length]!;
   const network: Network = {
     firstEdge,
-    pool: new Int32Array(edgeCount),
+    bucket: new Int32Array(edgeCount),
     station: new Int32Array(edgeCount),
     edgesOfStation: Array.from({ length: stationCount }, () => []),
     flow: new Float64Array(edgeCount),
-    unrouted: new Float64Array(pools.length),
+    unrouted: new Float64Array(buckets.length),
     room: new Float64Array(stationCount),
-    poolGroup: new Int32Array(pools.length),
+    bucketGroup: new Int32Array(buckets.length),
     stationGroup: new Int32Array(stationCount),
-    poolDistance: new Int32Array(pools.length),
+    bucketDistance: new Int32Array(buckets.length),
     stationDistance: new Int32Array(stationCount),
-    poolCursor: new Int32Array(pools.length),
+    bucketCursor: new Int32Array(buckets.length),
     stationCursor: new Int32Array(stationCount),
   };
   let edge = 0;
-  pools.forEach(({ holders }, pool) => {
+  buckets.forEach(({ holders }, bucket) => {
     for (const station of holders) {
-      network.pool[edge] = pool;
+      network.bucket[edge] = bucket;
       network.station[edge] = station;
       network.edgesOfStation[station]!.push(edge++);
     }

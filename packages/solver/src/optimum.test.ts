@@ -17,7 +17,7 @@ const utility = fc.oneof(
   fc.record({ kind: fc.constant('alpha-fair'), alpha: between(0.7, 2), weight: between(0.5, 4) }),
   fc.record({ kind: fc.constant('soft-limit'), limit: between(100, 3000), weight: between(0.5, 4) }),
 );
-const poolsWith = (demand) =>
+const bucketsWith = (demand) =>
   fc.array(fc.record({ holders: fc.subarray([0, 1, 2, 3, 4, 5, 6, 7], { minLength: 1, maxLength: 4 }), demand }), {
     maxLength: 20,
   });
@@ -29,18 +29,18 @@ const expectClose = (actual, expected) =>
   expect(Math.abs(actual - expected)).toBeLessThanOrEqual(1e-9 * expected + 1e-18);
 const seeded = { seed: 1, numRuns: 500 };
 
-function expectOptimal(stations, pools) {
-  const { loads, amounts } = centralOptimum(stations, pools);
+function expectOptimal(stations, buckets) {
+  const { loads, amounts } = centralOptimum(stations, buckets);
   const routed = stations.map(() => 0);
-  pools.forEach(({ holders, demand }, pool) => {
+  buckets.forEach(({ holders, demand }, bucket) => {
     expectClose(
-      amounts[pool].reduce((sum, amount) => sum + amount),
+      amounts[bucket].reduce((sum, amount) => sum + amount),
       demand,
     );
     const slopes = holders.map((holder) => logSlope(stations[holder].utility, loads[holder]));
     holders.forEach((holder, at) => {
-      routed[holder] += amounts[pool][at];
-      if (amounts[pool][at] > 1e-9 * demand) expect(slopes[at]).toBeGreaterThan(Math.max(...slopes) - 1e-9);
+      routed[holder] += amounts[bucket][at];
+      if (amounts[bucket][at] > 1e-9 * demand) expect(slopes[at]).toBeGreaterThan(Math.max(...slopes) - 1e-9);
     });
   });
   for (const [station, load] of loads.entries()) expectClose(routed[station], load);
@@ -48,29 +48,29 @@ function expectOptimal(stations, pools) {
 
 test('traffic goes only to the holders with the highest marginal utility', () => {
   const stations = fc.array(fc.record({ utility }), { minLength: 8, maxLength: 8 });
-  fc.assert(fc.property(stations, poolsWith(between(1, 1000)), expectOptimal), seeded);
+  fc.assert(fc.property(stations, bucketsWith(between(1, 1000)), expectOptimal), seeded);
 });
 
 test('demand from 1e-9 to 1e12 in one network is still optimal', () => {
   fc.assert(
-    fc.property(poolsWith(between(1e-9, 1e12)), (pools) => expectOptimal(alike(LOG), pools)),
+    fc.property(bucketsWith(between(1e-9, 1e12)), (buckets) => expectOptimal(alike(LOG), buckets)),
     seeded,
   );
 });
 
 test('any utility that all stations share gives the same loads', () => {
-  const property = fc.property(utility, poolsWith(between(1, 1000)), (shared, pools) => {
-    const expected = centralOptimum(alike(LOG), pools).loads;
-    for (const [station, load] of centralOptimum(alike(shared), pools).loads.entries())
+  const property = fc.property(utility, bucketsWith(between(1, 1000)), (shared, buckets) => {
+    const expected = centralOptimum(alike(LOG), buckets).loads;
+    for (const [station, load] of centralOptimum(alike(shared), buckets).loads.entries())
       expectClose(load, expected[station]);
   });
   fc.assert(property, seeded);
 });
 
-test('scaling the demand scales the loads, in whatever order stations and pools come', () => {
-  const property = fc.property(poolsWith(between(1, 1000)), between(1e-9, 1e9), (pools, factor) => {
-    const expected = centralOptimum(alike(LOG), pools).loads.reverse();
-    const changed = pools.map(({ holders, demand }) => ({
+test('scaling the demand scales the loads, in whatever order stations and buckets come', () => {
+  const property = fc.property(bucketsWith(between(1, 1000)), between(1e-9, 1e9), (buckets, factor) => {
+    const expected = centralOptimum(alike(LOG), buckets).loads.reverse();
+    const changed = buckets.map(({ holders, demand }) => ({
       holders: holders.map((at) => 7 - at),
       demand: demand * factor,
     }));

@@ -1,21 +1,21 @@
-import { logMarginal, type Marginal, type Pool, type Utility } from '@faircell/model';
+import { type Bucket, logMarginal, type Marginal, type Utility } from '@faircell/model';
 import { type Group, maximiseFlow, type Network, networkOf } from './max-flow.ts';
 
 export interface Assignment {
   /** Per station, in the scenario's order. */
   loads: number[];
-  /** `amounts[pool][holder]`, in the order of the pools and of their holders. */
+  /** `amounts[bucket][holder]`, in the order of the buckets and of their holders. */
   amounts: number[][];
 }
 
-type Demands = readonly Pick<Pool, 'holders' | 'demand'>[];
+type Demands = readonly Pick<Bucket, 'holders' | 'demand'>[];
 
 interface Problem {
-  pools: Demands;
+  buckets: Demands;
   /** Those of the group in hand. */
   marginals: Marginal[];
   network: Network;
-  /** Load from pools that no other station of the same group holds. */
+  /** Load from buckets that no other station of the same group holds. */
   fixedLoads: Float64Array;
   groupCount: number;
 }
@@ -27,13 +27,13 @@ const DECIDED = -1;
  * The optimum of the CRP, by recursive minimum cuts: give a group of stations one common marginal utility, and split
  * it at the cut if the demand does not fit. It shares no method with the stations, which makes it a check on them.
  */
-export function centralOptimum(stations: readonly { utility: Utility }[], pools: Demands): Assignment {
-  const network = networkOf(pools, stations.length);
+export function centralOptimum(stations: readonly { utility: Utility }[], buckets: Demands): Assignment {
+  const network = networkOf(buckets, stations.length);
   const marginals: Marginal[] = [];
   const fixedLoads = new Float64Array(stations.length);
-  const problem: Problem = { pools, marginals, network, fixedLoads, groupCount: 0 };
+  const problem: Problem = { buckets, marginals, network, fixedLoads, groupCount: 0 };
   const loads = stations.map(() => 0);
-  const pending = connectedGroups(problem, [...stations.keys()], [...pools.keys()]);
+  const pending = connectedGroups(problem, [...stations.keys()], [...buckets.keys()]);
 
   while (pending.length > 0) {
     const group = pending.pop()!;
@@ -44,25 +44,25 @@ export function centralOptimum(stations: readonly { utility: Utility }[], pools:
     // Far below a soft limit, a load lies in the last bits of its level. Counted from nearby, the level has them all.
     const level = levelFrom(levelFrom(0));
     for (const station of group.stations) {
-      loads[station] = Math.max(fixedLoads[station]!, group.pools.length ? marginals[station]!.loadAt(level) : 0);
+      loads[station] = Math.max(fixedLoads[station]!, group.buckets.length ? marginals[station]!.loadAt(level) : 0);
       network.room[station] = loads[station] - fixedLoads[station]!;
     }
-    for (const pool of group.pools) network.unrouted[pool] = pools[pool]!.demand;
+    for (const bucket of group.buckets) network.unrouted[bucket] = buckets[bucket]!.demand;
     maximiseFlow(network, group);
     const parts = splitAtCut(problem, group);
     if (parts.length === 0) routeRemainders(problem, group, loads);
     for (const part of parts) pending.push(part);
   }
-  const amounts = pools.map(({ holders }, pool) =>
-    holders.map((_, at) => network.flow[network.firstEdge[pool]! + at]!),
+  const amounts = buckets.map(({ holders }, bucket) =>
+    holders.map((_, at) => network.flow[network.firstEdge[bucket]! + at]!),
   );
   return { loads, amounts };
 }
 
 /** The marginal utility at which the group's loads add up to its demand. */
-function commonLevel({ pools, marginals, fixedLoads }: Problem, group: Group): number {
+function commonLevel({ buckets, marginals, fixedLoads }: Problem, group: Group): number {
   let demand = 0;
-  for (const pool of group.pools) demand += pools[pool]!.demand;
+  for (const bucket of group.buckets) demand += buckets[bucket]!.demand;
   let level = Number.NEGATIVE_INFINITY;
   for (const station of group.stations) level = Math.max(level, marginals[station]!.at(fixedLoads[station]! + demand));
   // The loads are convex and falling in the level, so Newton's steps approach the root from below.
@@ -87,42 +87,42 @@ function splitAtCut(problem: Problem, group: Group): Group[] {
   const overloaded = group.stations.filter((station) => network.stationDistance[station]! < 0);
   if (overloaded.length === 0 || overloaded.length === group.stations.length) return [];
   const rest = group.stations.filter((station) => network.stationDistance[station]! >= 0);
-  const trapped = group.pools.filter((pool) => network.poolDistance[pool]! < 0);
-  const free = group.pools.filter((pool) => network.poolDistance[pool]! >= 0);
+  const trapped = group.buckets.filter((bucket) => network.bucketDistance[bucket]! < 0);
+  const free = group.buckets.filter((bucket) => network.bucketDistance[bucket]! >= 0);
   return connectedGroups(problem, overloaded, trapped).concat(connectedGroups(problem, rest, free));
 }
 
-/** Gives each pool with one holder left to that holder, and groups the stations that the other pools connect. */
-function connectedGroups(problem: Problem, stations: number[], pools: number[]): Group[] {
+/** Gives each bucket with one holder left to that holder, and groups the stations that the other buckets connect. */
+function connectedGroups(problem: Problem, stations: number[], buckets: number[]): Group[] {
   const { network } = problem;
-  const { firstEdge, poolGroup, stationGroup } = network;
+  const { firstEdge, bucketGroup, stationGroup } = network;
   for (const station of stations) stationGroup[station] = UNSORTED;
-  for (const pool of pools) {
+  for (const bucket of buckets) {
     let holders = 0;
     let lastEdge = 0;
-    for (let edge = firstEdge[pool]!; edge < firstEdge[pool + 1]!; edge++) {
+    for (let edge = firstEdge[bucket]!; edge < firstEdge[bucket + 1]!; edge++) {
       network.flow[edge] = 0;
       if (stationGroup[network.station[edge]!] !== UNSORTED) continue;
       holders++;
       lastEdge = edge;
     }
-    poolGroup[pool] = holders > 1 ? UNSORTED : DECIDED;
+    bucketGroup[bucket] = holders > 1 ? UNSORTED : DECIDED;
     if (holders > 1) continue;
-    network.flow[lastEdge] = problem.pools[pool]!.demand;
-    problem.fixedLoads[network.station[lastEdge]!]! += problem.pools[pool]!.demand;
+    network.flow[lastEdge] = problem.buckets[bucket]!.demand;
+    problem.fixedLoads[network.station[lastEdge]!]! += problem.buckets[bucket]!.demand;
   }
   const groups: Group[] = [];
   for (const first of stations) {
     if (stationGroup[first] !== UNSORTED) continue;
-    const group: Group = { label: ++problem.groupCount, stations: [first], pools: [] };
+    const group: Group = { label: ++problem.groupCount, stations: [first], buckets: [] };
     stationGroup[first] = group.label;
     for (const station of group.stations) {
       for (const inward of network.edgesOfStation[station]!) {
-        const pool = network.pool[inward]!;
-        if (poolGroup[pool] !== UNSORTED) continue;
-        poolGroup[pool] = group.label;
-        group.pools.push(pool);
-        for (let edge = firstEdge[pool]!; edge < firstEdge[pool + 1]!; edge++) {
+        const bucket = network.bucket[inward]!;
+        if (bucketGroup[bucket] !== UNSORTED) continue;
+        bucketGroup[bucket] = group.label;
+        group.buckets.push(bucket);
+        for (let edge = firstEdge[bucket]!; edge < firstEdge[bucket + 1]!; edge++) {
           if (stationGroup[network.station[edge]!] !== UNSORTED) continue;
           stationGroup[network.station[edge]!] = group.label;
           group.stations.push(network.station[edge]!);
@@ -134,17 +134,17 @@ function connectedGroups(problem: Problem, stations: number[], pools: number[]):
   return groups;
 }
 
-/** Rounding can leave a trace of a pool, or all of a tiny one, without room. It goes to the best holder. */
+/** Rounding can leave a trace of a bucket, or all of a tiny one, without room. It goes to the best holder. */
 function routeRemainders({ network, marginals }: Problem, group: Group, loads: number[]): void {
-  for (const pool of group.pools) {
-    if (network.unrouted[pool] === 0) continue;
+  for (const bucket of group.buckets) {
+    if (network.unrouted[bucket] === 0) continue;
     let bestEdge = -1;
     let bestLevel = Number.NEGATIVE_INFINITY;
-    for (let edge = network.firstEdge[pool]!; edge < network.firstEdge[pool + 1]!; edge++) {
+    for (let edge = network.firstEdge[bucket]!; edge < network.firstEdge[bucket + 1]!; edge++) {
       const station = network.station[edge]!;
       const level = marginals[station]!.at(loads[station]!);
       if (network.stationGroup[station] === group.label && level > bestLevel) [bestEdge, bestLevel] = [edge, level];
     }
-    network.flow[bestEdge]! += network.unrouted[pool]!;
+    network.flow[bestEdge]! += network.unrouted[bucket]!;
   }
 }

@@ -1,8 +1,8 @@
 import {
+  type Bucket,
+  bucketsOf,
   type Policy,
   type PolicySummary,
-  type Pool,
-  poolsOf,
   type Scenario,
   type Station,
   seededRandom,
@@ -12,29 +12,29 @@ import { type Assignment, centralOptimum } from './optimum.ts';
 
 export const POLICIES = ['fair', 'closest-available', 'unsplittable'] as const satisfies readonly Policy[];
 
-/** A policy's answer, with the pools that its amounts refer to; or why the scenario does not allow the policy. */
-export type Association = (Assignment & { pools: readonly Pool[] }) | { obstacle: string };
+/** A policy's answer, with the buckets that its amounts refer to; or why the scenario does not allow the policy. */
+export type Association = (Assignment & { buckets: readonly Bucket[] }) | { obstacle: string };
 
 /** The seed is for `unsplittable`, which gives each region-file to one of its holders at random. */
-export function associate(scenario: Scenario, pools: readonly Pool[], policy: Policy, seed: number): Association {
-  if (policy === 'fair') return { pools, ...centralOptimum(scenario.stations, pools) };
+export function associate(scenario: Scenario, buckets: readonly Bucket[], policy: Policy, seed: number): Association {
+  if (policy === 'fair') return { buckets, ...centralOptimum(scenario.stations, buckets) };
   // The baselines treat region-files with the same holders differently, so these cannot stay merged.
-  const single: Pool[] = [];
-  for (const { holders, parts } of pools) {
+  const single: Bucket[] = [];
+  for (const { holders, parts } of buckets) {
     for (const part of parts) single.push({ holders, demand: part.demand, parts: [part] });
   }
   const amounts = policy === 'unsplittable' ? unsplittable(single, seed) : closestAvailable(scenario, single);
   if ('obstacle' in amounts) return amounts;
   const loads = scenario.stations.map(() => 0);
-  single.forEach(({ holders }, pool) => {
-    for (let at = 0; at < holders.length; at++) loads[holders[at]!]! += amounts[pool]![at]!;
+  single.forEach(({ holders }, bucket) => {
+    for (let at = 0; at < holders.length; at++) loads[holders[at]!]! += amounts[bucket]![at]!;
   });
-  return { pools: single, loads, amounts };
+  return { buckets: single, loads, amounts };
 }
 
-function unsplittable(pools: readonly Pool[], seed: number): number[][] {
+function unsplittable(buckets: readonly Bucket[], seed: number): number[][] {
   const random = seededRandom(seed, 'unsplittable');
-  return pools.map(({ holders, demand }) => {
+  return buckets.map(({ holders, demand }) => {
     const chosen = Math.floor(random() * holders.length);
     return holders.map((_, at) => (at === chosen ? demand : 0));
   });
@@ -45,11 +45,11 @@ export function policyLoads(
   scenario: Scenario,
   seed: number,
   known: Partial<Record<Policy, readonly number[]>> = {},
-  pools: readonly Pool[] = poolsOf(scenario),
+  buckets: readonly Bucket[] = bucketsOf(scenario),
 ): { policy: Policy; loads: readonly number[] }[] {
   return POLICIES.flatMap((policy) => {
     const loads = known[policy];
-    const answer = loads ? { loads } : associate(scenario, pools, policy, seed);
+    const answer = loads ? { loads } : associate(scenario, buckets, policy, seed);
     return 'obstacle' in answer ? [] : [{ policy, loads: answer.loads }];
   });
 }

@@ -1,4 +1,4 @@
-import { frame, unframe } from '@faircell/protocol';
+import { seal, unseal } from '@faircell/wire';
 
 const HEADER_BYTES = 8;
 /** The most that one request or reply may hold. */
@@ -6,7 +6,7 @@ const MOST_CALL_BYTES = 1_000_000_000;
 
 /** A value as NATS payloads that each fit `maxPayload`: the piece's index, the number of pieces, and its bytes. */
 export function toPieces(value: unknown, maxPayload: number): Uint8Array[] {
-  const bytes = frame(value);
+  const bytes = seal(value);
   const size = maxPayload - HEADER_BYTES;
   const count = Math.ceil(bytes.length / size);
   return Array.from({ length: count }, (_, index) => {
@@ -24,6 +24,6 @@ export function addPiece(pieces: Uint8Array[], payload: Uint8Array): { value: un
   const count = header.getUint32(4);
   if (header.getUint32(0) !== pieces.length || (count - 1) * payload.length > MOST_CALL_BYTES) return 'broken';
   if (pieces.push(payload.subarray(HEADER_BYTES)) < count) return 'more';
-  const value = unframe(pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces));
+  const value = unseal(pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces));
   return value === undefined ? 'broken' : { value };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { Director, type Memory, resultOf } from '@faircell/coordinator';
 import {
   describeEvent,
   eventsDocument,
@@ -10,17 +11,14 @@ import {
 } from '@faircell/faults';
 import { type Result, writeWhole } from '@faircell/model';
 import {
-  Director,
   type Experiment,
   keepResultBeforeOutage,
-  type ListedFault,
   loadExperiment,
-  type Memory,
   type Origin,
-  resultOf,
   saveControls,
   saveResult,
-} from '@faircell/testbed';
+} from '@faircell/runs';
+import type { ListedFault } from '@faircell/wire';
 import { eventsToRepeat, stands } from './standing-events.ts';
 
 /** What a restarted coordinator needs beside the run's scenario, events and settings. */

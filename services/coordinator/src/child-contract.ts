@@ -1,6 +1,7 @@
+import type { Glance } from '@faircell/coordinator';
 import type { StationFault } from '@faircell/faults';
 import type { Result } from '@faircell/model';
-import type { Glance, Origin } from '@faircell/testbed';
+import type { Origin } from '@faircell/runs';
 import type { NatsAddress } from '@faircell/transport';
 
 export interface ChildOptions {

@@ -1,8 +1,9 @@
 // The coordinator under `faircell run`. It tells the launcher what it sees, over Node's IPC channel.
 import { dirname } from 'node:path';
+import { glanceAt } from '@faircell/coordinator';
 import { isStationFault } from '@faircell/faults';
 import { EnvironmentError, InputError, messageOf } from '@faircell/model';
-import { createRunFolder, createTimedFolder, glanceAt, loadExperiment } from '@faircell/testbed';
+import { createRunFolder, createTimedFolder, loadExperiment } from '@faircell/runs';
 import type { ChildNews, ChildOptions } from './child-contract.ts';
 import { startCoordinator } from './service.ts';
 

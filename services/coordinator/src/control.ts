@@ -8,14 +8,8 @@ import {
   type Scenario,
   scenarioDocument,
 } from '@faircell/model';
-import {
-  applySettings,
-  type ControlCalls,
-  type ControlReply,
-  isPlugIn,
-  type ServedRegion,
-  settingsShape,
-} from '@faircell/testbed';
+import { applySettings, isPlugIn, settingsShape } from '@faircell/runs';
+import type { ControlCalls, ControlReply, ServedRegion } from '@faircell/wire';
 import { z } from 'zod';
 import type { Coordinator } from './coordinator.ts';
 

@@ -1,20 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
+import { resultOf } from '@faircell/coordinator';
 import { eventsDocument, withJoiners } from '@faircell/faults';
 import { type Result, scenarioDocument, suggestion } from '@faircell/model';
 import {
   digest,
   type Experiment,
   type Origin,
-  resultOf,
   type Settings,
-  type Status,
-  type SyncReply,
-  type SyncRequest,
   saveExperiment,
   settingsDocument,
   withTextbookDefaults,
-} from '@faircell/testbed';
+} from '@faircell/runs';
+import type { Status, SyncReply, SyncRequest } from '@faircell/wire';
 import { Attempt, type AttemptOptions } from './attempt.ts';
 import { Roll } from './roll.ts';
 
@@ -40,7 +38,7 @@ export interface CoordinatorOptions {
 const GATHER_PATIENCE_MS = 60_000;
 const REMEMBER_MS = 2000;
 
-/** Seeds the stations once all are there, and judges their reports. It runs no rounds and relays nothing. */
+/** Assignments the stations once all are there, and judges their reports. It runs no rounds and relays nothing. */
 export class Coordinator {
   attempt: Attempt | undefined;
   private outcome: Result['outcome'] = 'running';
@@ -88,9 +86,9 @@ export class Coordinator {
     // A station sends all its samples again once it sees that the coordinator is a new one.
     if (request.coordinator === this.id) for (const report of reports) director.take(report, nowMs);
     const revisions = new Map(reports.map(({ id, revision }) => [id, revision]));
-    const seeds = request.ids
-      .map((id) => director.seeds[director.world.indexOf.get(id)!]!)
-      .filter(({ slice, revision }) => revisions.get(slice.id) !== revision);
+    const assignments = request.ids
+      .map((id) => director.assignments[director.world.indexOf.get(id)!]!)
+      .filter(({ topology, revision }) => revisions.get(topology.id) !== revision);
     return {
       kind: 'run',
       coordinator: this.id,
@@ -98,7 +96,7 @@ export class Coordinator {
       folder: folderName,
       startedAtEpochMs: state.startedAtEpochMs,
       elapsedMs: nowMs,
-      seeds,
+      assignments,
     };
   }
 
@@ -207,7 +205,7 @@ export class Coordinator {
     const folder = prepared ?? this.options.nextFolder();
     if (!prepared) saveExperiment(folder, experiment, this.options.origin);
     this.attempt = Attempt.begin(folder, experiment, plannedCount, this.attemptOptions);
-    this.options.say?.(`seeding ${this.attempt.director.seeds.length} stations; the run's folder is ${folder}`);
+    this.options.say?.(`seeding ${this.attempt.director.assignments.length} stations; the run's folder is ${folder}`);
     this.announce(this.attempt);
   }
 

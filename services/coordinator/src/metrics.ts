@@ -1,5 +1,5 @@
 import type { StationResult } from '@faircell/model';
-import type { Status } from '@faircell/testbed';
+import type { Status } from '@faircell/wire';
 import { Counter, Gauge, Registry } from 'prom-client';
 
 type Series = [labels: Record<string, string>, value: number];

@@ -1,5 +1,5 @@
-import { LINK_COUNT_KEYS } from '@faircell/metrics';
-import type { SyncRequest } from '@faircell/testbed';
+import type { SyncRequest } from '@faircell/wire';
+import { areSampleRows, LINK_COUNT_KEYS } from '@faircell/wire';
 import { z } from 'zod';
 
 // Long lists of numbers are checked in one pass: a schema per element would make metrics the limit on a network's size.
@@ -14,7 +14,8 @@ const reportSchema = z.object({
   instance: z.string(),
   pid: z.number().optional(),
   revision: z.string(),
-  sliceRevision: z.string(),
+  topologyRevision: z.number(),
+  bytes: z.number(),
   atMs: z.number(),
   life: z
     .object({
@@ -29,7 +30,7 @@ const reportSchema = z.object({
       silent: z.array(z.string()),
     })
     .optional(),
-  samples: numbers.refine((samples) => samples.length % 3 === 0),
+  samples: numbers.refine(areSampleRows),
   links: z.custom<[string, ...number[]][]>((rows) => Array.isArray(rows) && rows.every(isLinkRow)),
   discarded: z.object({ undecodable: z.number(), stale: z.number(), foreign: z.number() }),
 });

@@ -1,6 +1,6 @@
 import { isCut, type LinkState, linkStateAt, parseEvents } from '@faircell/faults';
 import { inlineDocument, type LinkResult } from '@faircell/model';
-import type { ListedFault, Network } from '@faircell/testbed';
+import type { ListedFault, Network } from '@faircell/wire';
 import type { Impairment } from './views.ts';
 
 const DRAWN_KINDS = new Set<unknown>(['loss', 'burst-loss', 'corrupt', 'delay', 'rate-limit', 'partition']);

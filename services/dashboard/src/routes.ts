@@ -1,5 +1,6 @@
 import { check, type Document, field } from '@faircell/model';
-import { type Status, settingsShape } from '@faircell/testbed';
+import { settingsShape } from '@faircell/runs';
+import type { Status } from '@faircell/wire';
 import type { Watcher } from './watcher.ts';
 
 /** What each path answers to each method, as data for JSON. */

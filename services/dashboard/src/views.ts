@@ -1,5 +1,5 @@
 import type { Result, StationResult, TimelineEntry } from '@faircell/model';
-import type { ListedFault } from '@faircell/testbed';
+import type { ListedFault } from '@faircell/wire';
 
 // What the server tells its own page. Each answer is whole, so a page that has missed any number of them loses nothing.
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError, InputError, type TraceRow } from '@faircell/model';
-import { type Control, controlOver, type Inspection, type Network, type Status } from '@faircell/testbed';
 import { type Bus, NoAnswerError, type Subjects } from '@faircell/transport';
+import { type Control, controlOver, type Inspection, type Network, type Status } from '@faircell/wire';
 import { chartsOf, type Sample, withSample } from './history.ts';
 import { impairmentsOf } from './impairments.ts';
 import type { Frame, Impairment } from './views.ts';

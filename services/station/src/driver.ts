@@ -1,7 +1,8 @@
-import type { Report } from '@faircell/metrics';
-import { type Algorithm, encodeMessage, type Message } from '@faircell/protocol';
-import { fillingOf, Host, type Inspection, type Seed, StationLog } from '@faircell/testbed';
+import type { Algorithm } from '@faircell/methods';
+import { fillingOf, Host, StationLog } from '@faircell/station';
 import type { Bus, Subjects } from '@faircell/transport';
+import type { Report, Sample } from '@faircell/wire';
+import { type Assignment, encodeMessage, type Inspection, type Message } from '@faircell/wire';
 import type { LogFile } from './log-file.ts';
 import { Samples } from './samples.ts';
 
@@ -31,14 +32,14 @@ export class Driver {
   private stopped = false;
 
   constructor(
-    seed: Seed,
+    assignment: Assignment,
     private readonly file: LogFile,
     private readonly place: Workplace,
   ) {
-    this.log = new StationLog(seed.slice.id, file);
-    const sample = (round: number, timeMs: number, load: number): void => this.samples.add(round, timeMs, load);
+    this.log = new StationLog(assignment.topology.id, file);
+    const sample = (taken: Sample): void => this.samples.add(taken);
     this.host = new Host(
-      seed,
+      assignment,
       { algorithm: place.algorithm, transmit: this.transmit, log: this.log, sample },
       place.nowMs(),
     );
@@ -49,8 +50,8 @@ export class Driver {
     if (this.host.receive(arrival, this.place.nowMs())) this.wake();
   }
 
-  reseed(seed: Seed): void {
-    this.host.reseed(seed, this.place.nowMs());
+  assign(assignment: Assignment): void {
+    this.host.assign(assignment, this.place.nowMs());
     this.wake();
   }
 

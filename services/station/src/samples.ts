@@ -1,5 +1,7 @@
-/** Three numbers a round. */
-const MOST_KEPT = 3 * 4096;
+import { appendSample, nextSampleAt, type Sample } from '@faircell/wire';
+
+/** In numbers: some thousand rounds. */
+const MOST_KEPT = 32_768;
 
 /** A station's latest rounds. Delivered ones are kept too, for a coordinator that has lost them in a restart. */
 export class Samples {
@@ -11,10 +13,13 @@ export class Samples {
     return this.forgotten + this.values.length;
   }
 
-  add(round: number, timeMs: number, load: number): void {
-    if (this.values.push(round, timeMs, load) < 2 * MOST_KEPT) return;
-    this.forgotten += this.values.length - MOST_KEPT;
-    this.values = this.values.slice(-MOST_KEPT);
+  add(sample: Sample): void {
+    appendSample(this.values, sample);
+    if (this.values.length < 2 * MOST_KEPT) return;
+    let cut = 0;
+    while (this.values.length - cut > MOST_KEPT) cut = nextSampleAt(this.values, cut);
+    this.forgotten += cut;
+    this.values = this.values.slice(cut);
   }
 
   undelivered(): number[] {

@@ -1,6 +1,7 @@
+import { loadPlugIn } from '@faircell/methods';
 import { InputError, messageOf } from '@faircell/model';
-import { loadPlugIn, type SyncReply } from '@faircell/testbed';
 import { Bus, type NatsAddress, NoAnswerError, subjectsOf } from '@faircell/transport';
+import type { SyncReply } from '@faircell/wire';
 import { Stations, type StationsOptions } from './stations.ts';
 import { tuneEngineForOneStation } from './tune-engine.ts';
 
@@ -16,7 +17,7 @@ const WORKING_SYNC_MS = 500;
 const RESTING_SYNC_MS = 1000;
 const SYNC_TIMEOUT_MS = 4000;
 
-/** Runs stations until something goes wrong. They need the coordinator for their seeds, and for nothing after that. */
+/** Runs stations until something goes wrong. They need the coordinator for their assignments, and for nothing after that. */
 export async function runStations({ nats, name, plugInPath, say, ...options }: StationServiceOptions): Promise<void> {
   const plugIn = plugInPath === undefined ? undefined : await loadPlugIn(plugInPath);
   const bus = await Bus.open(nats, { waitMs: Number.POSITIVE_INFINITY, onWait: say });
@@ -57,7 +58,7 @@ export async function runStations({ nats, name, plugInPath, say, ...options }: S
   let ended = false;
   const keepInSync = async (): Promise<void> => {
     await bus.flush();
-    say?.('waiting for a seed from the coordinator');
+    say?.('waiting for an assignment from the coordinator');
     while (!ended) {
       nudged = false;
       const { request, accept } = stations.prepareSync();

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
+import { type Algorithm, builtInAlgorithm } from '@faircell/methods';
 import { InputError } from '@faircell/model';
-import { type Algorithm, builtInAlgorithm, decodeMessage, type Message } from '@faircell/protocol';
-import { logPath, type Seed, type SyncReply, type SyncRequest } from '@faircell/testbed';
+import { logPath } from '@faircell/runs';
 import type { Bus, Subjects } from '@faircell/transport';
+import { type Assignment, decodeMessage, type Message, type SyncReply, type SyncRequest } from '@faircell/wire';
 import { Driver, type Workplace } from './driver.ts';
 import { LogFile } from './log-file.ts';
 
@@ -11,12 +12,12 @@ export interface StationsOptions {
   ids: string[];
   /** The folder that holds runs' folders. Without it, no log file is written. */
   runs?: string;
-  /** A seed only says that a plug-in is wanted: the code must come from whoever starts the process. */
+  /** A assignment only says that a plug-in is wanted: the code must come from whoever starts the process. */
   plugIn?: Algorithm;
   echo?(line: string): void;
 }
 
-/** A neighbour may get its seed first. Its messages wait this long, and in this number, for ours. */
+/** A neighbour may get its assignment first. Its messages wait this long, and in this number, for ours. */
 const EARLY_PATIENCE_MS = 5000;
 const MOST_EARLY = 1024;
 
@@ -61,9 +62,9 @@ export class Stations {
       this.coordinator = reply.coordinator;
       for (const [at, { samples }] of drivers.entries()) samples.deliveredUpTo(known ? ends[at]! : 0);
       if (reply.attempt !== running?.attempt) this.begin(reply, performance.now() - askedAtMs);
-      for (const seed of reply.seeds) this.plant(seed, reply.folder);
+      for (const assignment of reply.assignments) this.plant(assignment, reply.folder);
       this.releaseEarly();
-      return running !== undefined && (!known || reply.seeds.length > 0);
+      return running !== undefined && (!known || reply.assignments.length > 0);
     };
     return { request: { instance, ids: this.options.ids, running, coordinator, reports }, accept };
   }
@@ -81,29 +82,29 @@ export class Stations {
     this.originMs = performance.now() - Math.min(Math.max(byWallClockMs, elapsedMs), elapsedMs + roundTripMs);
   }
 
-  private plant(seed: Seed, folder: string): void {
-    const { id } = seed.slice;
+  private plant(assignment: Assignment, folder: string): void {
+    const { id } = assignment.topology;
     const driver = this.drivers.get(id);
     if (driver) {
-      driver.reseed(seed);
+      driver.assign(assignment);
       return;
     }
     const { runs, plugIn, echo } = this.options;
-    const algorithm = builtInAlgorithm(seed.algorithm, seed.settings) ?? plugIn;
+    const algorithm = builtInAlgorithm(assignment.algorithm, assignment.settings) ?? plugIn;
     if (!algorithm)
       throw new InputError(
-        `the run uses the plug-in ${basename(seed.algorithm)}: start station ${id} with --algorithm and its path`,
+        `the run uses the plug-in ${basename(assignment.algorithm)}: start station ${id} with --algorithm and its path`,
       );
     if (folder !== basename(folder) || folder === '..')
       throw new InputError(`the coordinator's folder "${folder}" is not a plain name`);
     const file = new LogFile(runs === undefined ? undefined : logPath(join(runs, folder), id), echo);
-    this.drivers.set(id, new Driver(seed, file, { ...this.place, algorithm, nowMs: this.nowMs }));
+    this.drivers.set(id, new Driver(assignment, file, { ...this.place, algorithm, nowMs: this.nowMs }));
   }
 
   private deliver(id: string, bytes: Uint8Array): void {
     const message = decodeMessage(bytes);
     const driver = this.drivers.get(id);
-    if (driver && (!message || message.attempt <= driver.host.seed.attempt)) {
+    if (driver && (!message || message.attempt <= driver.host.assignment.attempt)) {
       driver.receive(message ?? bytes);
       return;
     }
@@ -117,7 +118,7 @@ export class Stations {
     for (const [id, driver] of this.drivers) {
       const early = this.early.get(id)!;
       for (const entry of early.splice(0)) {
-        const ahead = 'attempt' in entry.arrival && entry.arrival.attempt > driver.host.seed.attempt;
+        const ahead = 'attempt' in entry.arrival && entry.arrival.attempt > driver.host.assignment.attempt;
         if (ahead && performance.now() - entry.atMs < EARLY_PATIENCE_MS) early.push(entry);
         else driver.receive(entry.arrival);
       }

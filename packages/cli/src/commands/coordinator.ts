@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { CoordinatorService } from '@faircell/coordinator';
+import type { CoordinatorService } from '@faircell/coordinator-service';
 import {
   experimentFlagsSchema,
   natsFlagsShape,
@@ -9,7 +9,8 @@ import {
   warningsAbout,
 } from '@faircell/launcher';
 import { field, makeFolder } from '@faircell/model';
-import { createTimedFolder, DEFAULT_NAME, RUNS } from '@faircell/testbed';
+import { createTimedFolder, RUNS } from '@faircell/runs';
+import { DEFAULT_NAME } from '@faircell/wire';
 import type { Command } from 'commander';
 import { checkFlags, envOption, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
@@ -47,7 +48,7 @@ export function addCoordinator(program: Command): void {
       const flags = checkFlags(flagsSchema, command);
       const experiment = await prepareExperiment(path, flags);
       makeFolder(flags.runs);
-      const { createMetricsServer, startCoordinator } = await import('@faircell/coordinator');
+      const { createMetricsServer, startCoordinator } = await import('@faircell/coordinator-service');
       const say = (note: string): void => console.error(printable(note));
       for (const warning of warningsAbout(experiment)) say(warning);
       let service: CoordinatorService | undefined;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { natsFlagsShape, serviceAddress } from '@faircell/launcher';
 import { field } from '@faircell/model';
-import { DEFAULT_NAME } from '@faircell/testbed';
+import { DEFAULT_NAME } from '@faircell/wire';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, envOption, examples } from '../flags.ts';

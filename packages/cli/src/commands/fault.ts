@@ -1,7 +1,7 @@
 import { eventsDocument, parseEvents } from '@faircell/faults';
 import { faultFlagsShape, inlineEvents, linkFaultsOf, natsFlagsShape } from '@faircell/launcher';
 import { field, formatDuration, InputError, parseScenario, readDocument, textDocument } from '@faircell/model';
-import type { Control, ListedFault } from '@faircell/testbed';
+import type { Control, ListedFault } from '@faircell/wire';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { inlineEventOption, LINK_FAULT_FLAGS } from '../fault-flags.ts';

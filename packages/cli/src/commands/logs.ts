@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createReadStream, existsSync, readdirSync, realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanText, field, InputError, suggestion } from '@faircell/model';
-import { logPath, logsFolder } from '@faircell/testbed';
+import { logPath, logsFolder } from '@faircell/runs';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';

@@ -1,5 +1,5 @@
 import { natsFlagsShape } from '@faircell/launcher';
-import { settingsShape } from '@faircell/testbed';
+import { settingsShape } from '@faircell/runs';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
+import { glanceAt } from '@faircell/coordinator';
 import { experimentFlagsSchema, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
-import { createRunFolder, glanceAt, isPlugIn } from '@faircell/testbed';
+import { createRunFolder, isPlugIn } from '@faircell/runs';
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';

@@ -1,13 +1,7 @@
 import { natsFlagsShape, serviceAddress } from '@faircell/launcher';
 import { cleanText, field, InputError, loadScenario } from '@faircell/model';
-import {
-  applySettings,
-  DEFAULT_NAME,
-  DEFAULT_SETTINGS,
-  isPlugIn,
-  neighboursTogether,
-  settingsShape,
-} from '@faircell/testbed';
+import { applySettings, DEFAULT_SETTINGS, isPlugIn, neighboursTogether, settingsShape } from '@faircell/runs';
+import { DEFAULT_NAME } from '@faircell/wire';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, envOption, examples } from '../flags.ts';
@@ -50,7 +44,7 @@ export function addStation(program: Command): void {
       const flags = checkFlags(flagsSchema, command);
       const ids = chooseStations(named, flags);
       const { algorithm } = applySettings(DEFAULT_SETTINGS, flags);
-      const { runStations } = await import('@faircell/station');
+      const { runStations } = await import('@faircell/station-service');
       // Logs are written as they happen, so there is nothing to finish.
       for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit());
       await runStations({

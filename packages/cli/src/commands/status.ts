@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type NatsFlags, natsFlagsShape } from '@faircell/launcher';
 import { causeOf, EnvironmentError, InputError, type Result } from '@faircell/model';
-import { resultText } from '@faircell/testbed';
+import { resultText } from '@faircell/runs';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';

@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module';
 import { withJoiners } from '@faircell/faults';
 import type { ExperimentFlags } from '@faircell/launcher';
 import { InputError, quoted } from '@faircell/model';
-import { type Experiment, isPlugIn } from '@faircell/testbed';
+import { type Experiment, isPlugIn } from '@faircell/runs';
 import type { Command } from 'commander';
 import type { ComposePlan } from './compose-file.ts';
 import { containerPath, PACKAGE_ROOT, pathWriter } from './host-paths.ts';

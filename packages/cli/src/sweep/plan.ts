@@ -13,8 +13,8 @@ import {
   withDefaults,
   withValues,
 } from '@faircell/model';
+import { digest, isPlugIn } from '@faircell/runs';
 import type { Assignment, Cell, PlannedCell } from '@faircell/studies';
-import { digest, isPlugIn } from '@faircell/testbed';
 import { type CellFlags, cellFlagsShape } from './flags.ts';
 import { runAsChild } from './real-run.ts';
 

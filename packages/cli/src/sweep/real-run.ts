@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { VERSION } from '@faircell/launcher';
 import { EnvironmentError, InputError, type Result } from '@faircell/model';
-import { type Experiment, isPlugIn, saveExperiment } from '@faircell/testbed';
+import { type Experiment, isPlugIn, saveExperiment } from '@faircell/runs';
 import { ExitCode } from '../exit-code.ts';
 
 const COMMAND = fileURLToPath(new URL('faircell.js', import.meta.url));

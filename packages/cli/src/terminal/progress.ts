@@ -1,4 +1,4 @@
-import type { Glance } from '@faircell/testbed';
+import type { Glance } from '@faircell/coordinator';
 import { printable } from './text.ts';
 
 const REDRAW_MS = 100;

@@ -1,5 +1,5 @@
 import { loadErrorOf, type Result, type TimelineEntry } from '@faircell/model';
-import { resultText } from '@faircell/testbed';
+import { resultText } from '@faircell/runs';
 import { ExitCode } from '../exit-code.ts';
 import { demandLine, policyTable } from './policies.ts';
 import { formatLoad, printable, table } from './text.ts';

@@ -1,7 +1,7 @@
-import type { Plan } from '@faircell/coordinator';
+import type { Plan } from '@faircell/coordinator-service';
 import { conditionAt, faultsOfStation } from '@faircell/faults';
 import { EnvironmentError, InputError } from '@faircell/model';
-import type { StationServiceOptions } from '@faircell/station';
+import type { StationServiceOptions } from '@faircell/station-service';
 import type { Reaper } from '@faircell/transport/local-server';
 import { type Child, kill, startChild } from './children.ts';
 

@@ -1,16 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { ChildNews, ChildOptions } from '@faircell/coordinator';
+import type { Glance } from '@faircell/coordinator';
+import type { ChildNews, ChildOptions } from '@faircell/coordinator-service';
 import { withJoiners } from '@faircell/faults';
 import { EnvironmentError, InputError, type Result } from '@faircell/model';
-import {
-  createRunFolder,
-  type Experiment,
-  type Glance,
-  isPlugIn,
-  neighboursTogether,
-  saveExperiment,
-} from '@faircell/testbed';
+import { createRunFolder, type Experiment, isPlugIn, neighboursTogether, saveExperiment } from '@faircell/runs';
 import type { NatsAddress } from '@faircell/transport';
 import { startReaper } from '@faircell/transport/local-server';
 import { VERSION } from '../version.ts';

@@ -1,4 +1,4 @@
-import type { ChildNews } from '@faircell/coordinator';
+import type { ChildNews } from '@faircell/coordinator-service';
 import { EnvironmentError } from '@faircell/model';
 import { type Child, kill } from './children.ts';
 

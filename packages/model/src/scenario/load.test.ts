@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { InputError } from '../errors.ts';
 import { textDocument } from '../input/document.ts';
-import { poolsOf, totalDemand } from '../region-files.ts';
+import { bucketsOf, totalDemand } from '../region-files.ts';
 import { isDrawn, loadScenario, parseScenario } from './load.ts';
 import { withValues } from './override.ts';
 import { scenarioDocument } from './scenario.ts';
@@ -71,10 +71,10 @@ test('the order of the stations does not change the regions', () => {
 
 test('the testbed has twelve stations that shared demand joins into one network', () => {
   const scenario = loadScenario(fileURLToPath(new URL('../../../../deploy/scenarios/testbed.yaml', import.meta.url)));
-  const pools = poolsOf(scenario);
+  const buckets = bucketsOf(scenario);
   const reached = new Set([0]);
   for (const at of reached) {
-    for (const holder of pools.flatMap(({ holders }) => (holders.includes(at) ? holders : []))) reached.add(holder);
+    for (const holder of buckets.flatMap(({ holders }) => (holders.includes(at) ? holders : []))) reached.add(holder);
   }
   expect([scenario.stations.length, reached.size]).toEqual([12, 12]);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scenarioAt } from '@faircell/faults';
 import { causeOf, check, field, InputError, inlineDocument, type Scenario, type TraceRow } from '@faircell/model';
-import { loadExperiment } from '@faircell/testbed';
+import { loadExperiment } from '@faircell/runs';
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
 import { readJson } from '../read-json.ts';

@@ -1,7 +1,7 @@
-import { loadErrorOf, poolsOf } from '@faircell/model';
+import { bucketsOf, loadErrorOf } from '@faircell/model';
+import { DEFAULT_SETTINGS } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
 import { centralOptimum } from '@faircell/solver';
-import { DEFAULT_SETTINGS } from '@faircell/testbed';
 import { type PaperRun, paperScenario } from './experiments.ts';
 
 export interface Check extends PaperRun {
@@ -13,7 +13,7 @@ export interface Check extends PaperRun {
 
 export async function checkRun(run: PaperRun): Promise<Check> {
   const scenario = paperScenario(run);
-  const { loads } = centralOptimum(scenario.stations, poolsOf(scenario));
+  const { loads } = centralOptimum(scenario.stations, bucketsOf(scenario));
   const { result } = await simulate({ scenario, events: [], settings: DEFAULT_SETTINGS });
   const loadError = Math.max(...result.stations.map(({ load }, station) => loadErrorOf(load, loads[station]!)));
   return {

@@ -1,5 +1,5 @@
+import { type Experiment, saveResult } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { type Experiment, saveResult } from '@faircell/testbed';
 import { type RunRecord, recordOf } from './record.ts';
 
 /** With a folder, the run leaves its logs, trace and result there. */

@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, makeFolder, type Result, SWEEP_JOURNAL, type SweepSummary, writeWhole } from '@faircell/model';
-import { createRunFolder, digest, type Experiment, type Origin, saveExperiment } from '@faircell/testbed';
+import { createRunFolder, digest, type Experiment, type Origin, saveExperiment } from '@faircell/runs';
 import { inWorkers } from '../workers.ts';
 import { appendToJournal, readJournal } from './journal.ts';
 import { type RunRecord, recordOf } from './record.ts';

@@ -1,4 +1,4 @@
-import type { Inspection, Network, ServedRegion } from '@faircell/testbed';
+import type { Inspection, Network, ServedRegion } from '@faircell/wire';
 import type { Frame } from '../views.ts';
 import { call, Refused } from './api.ts';
 import { focusOn, state, update, WHOLE_MAP } from './state.ts';

@@ -1,4 +1,4 @@
-import type { Inspection, Network, ServedRegion } from '@faircell/testbed';
+import type { Inspection, Network, ServedRegion } from '@faircell/wire';
 import type { Frame, RunningFrame } from '../views.ts';
 
 export interface State {

@@ -1,4 +1,4 @@
-import type { ServedRegion } from '@faircell/testbed';
+import type { ServedRegion } from '@faircell/wire';
 import { html, type TemplateResult } from 'lit-html';
 import { keyed } from 'lit-html/directives/keyed.js';
 import { addEvents } from '../api.ts';

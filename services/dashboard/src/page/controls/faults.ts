@@ -1,4 +1,4 @@
-import type { ListedFault } from '@faircell/testbed';
+import type { ListedFault } from '@faircell/wire';
 import { html, nothing, type TemplateResult } from 'lit-html';
 import { repeat } from 'lit-html/directives/repeat.js';
 import type { RunningFrame } from '../../views.ts';

@@ -1,4 +1,4 @@
-import type { Network } from '@faircell/testbed';
+import type { Network } from '@faircell/wire';
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-force';
 import type { Size } from '../canvas.ts';
 import { px } from '../format.ts';

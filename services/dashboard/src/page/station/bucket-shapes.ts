@@ -1,4 +1,4 @@
-import type { Inspection } from '@faircell/testbed';
+import type { Inspection } from '@faircell/wire';
 
 export type Filling = NonNullable<Inspection['filling']>;
 

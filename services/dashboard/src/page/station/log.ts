@@ -1,4 +1,4 @@
-import type { Inspection } from '@faircell/testbed';
+import type { Inspection } from '@faircell/wire';
 import { html, type TemplateResult } from 'lit-html';
 import { repeat } from 'lit-html/directives/repeat.js';
 import { choice } from '../controls/form.ts';

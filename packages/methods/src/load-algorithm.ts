@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '@faircell/model';
+import type { StationSettings } from '@faircell/wire';
+import type { Algorithm } from './algorithm.ts';
+import { builtInAlgorithm } from './built-in.ts';
+
+const MOST_VALUES_PER_SHARE = 64;
+
+/** A built-in method by its name, or a plug-in by its path. */
+export async function loadAlgorithm(name: string, settings: StationSettings): Promise<Algorithm> {
+  return builtInAlgorithm(name, settings) ?? loadPlugIn(name);
+}
+
+export async function loadPlugIn(path: string): Promise<Algorithm> {
+  if (!existsSync(path)) throw new InputError(`cannot load the algorithm ${path}: no such file`);
+  let exported: Partial<Algorithm> | undefined;
+  try {
+    exported = (await import(/* @vite-ignore */ pathToFileURL(path).href)).default;
+  } catch (error) {
+    throw new InputError(`cannot load the algorithm ${path}: ${messageOf(error)}`);
+  }
+  if (typeof exported?.start !== 'function')
+    throw new InputError(`${path}: its default export needs a start() function`);
+  const { valuesPerShare = Number.NaN, onLoss } = exported;
+  if (!Number.isInteger(valuesPerShare) || valuesPerShare < 0 || valuesPerShare > MOST_VALUES_PER_SHARE) {
+    throw new InputError(`${path}: valuesPerShare must be a whole number from 0 to ${MOST_VALUES_PER_SHARE}`);
+  }
+  if (onLoss !== undefined && onLoss !== 'wait' && onLoss !== 'proceed') {
+    throw new InputError(`${path}: onLoss must be "wait" or "proceed", or be left out`);
+  }
+  return exported as Algorithm;
+}

@@ -1,0 +1,48 @@
+import { resolve } from 'node:path';
+import { formatDuration, InputError, suggestion } from '@faircell/model';
+import { BUILT_IN_ALGORITHMS } from '@faircell/methods';
+import type { z } from 'zod';
+import { DEFAULT_SETTINGS, type Settings } from './experiment.ts';
+import type { settingsShape } from './settings-schema.ts';
+
+export type WrittenSettings = { [Key in keyof typeof settingsShape]?: z.output<(typeof settingsShape)[Key]> };
+
+/** `base`, changed where `written` has a value. */
+export function applySettings(base: Settings, written: WrittenSettings): Settings {
+  const algorithm = written.algorithm === undefined ? base.algorithm : algorithmName(written.algorithm);
+  if (algorithm === 'admm' && written.onLoss === 'wait')
+    throw new InputError('--on-loss wait is not for admm, which never waits for a resend');
+  // The way of admm was nobody's choice, so it does not carry over to another method.
+  const inherited = base.algorithm === 'admm' ? DEFAULT_SETTINGS.onLoss : base.onLoss;
+  return {
+    algorithm,
+    onLoss: algorithm === 'admm' ? 'proceed' : (written.onLoss ?? inherited),
+    rho: written.rho ?? base.rho,
+    alpha: written.alpha ?? base.alpha,
+    epsilon: written.epsilon ?? base.epsilon,
+    seed: written.seed ?? base.seed,
+    tolerance: written.tolerance ?? base.tolerance,
+    timeoutMs: written.timeout ?? base.timeoutMs,
+    paceMs: written.pace ?? base.paceMs,
+    deadAfterMs: written.deadAfter ?? base.deadAfterMs,
+    logLevel: written.logLevel ?? base.logLevel,
+  };
+}
+
+/** The settings as plain data, in the file format. */
+export function settingsDocument({ timeoutMs, paceMs, deadAfterMs, ...others }: Settings): object {
+  const timeout = timeoutMs === undefined ? undefined : formatDuration(timeoutMs);
+  return { ...others, timeout, pace: formatDuration(paceMs), deadAfter: formatDuration(deadAfterMs) };
+}
+
+export function isPlugIn(algorithm: string): boolean {
+  return !BUILT_IN_ALGORITHMS.some((name) => name === algorithm);
+}
+
+function algorithmName(text: string): string {
+  const keyword = text.trim().toLowerCase();
+  if (!isPlugIn(keyword)) return keyword;
+  if (/[\\/]|\.[cm]?js$/.test(text)) return resolve(text);
+  const known = `${BUILT_IN_ALGORITHMS.join(', ')}, or the path of a .mjs file`;
+  throw new InputError(`--algorithm: "${text}" is not one of ${known}${suggestion(text, BUILT_IN_ALGORITHMS)}`);
+}

@@ -1,0 +1,5 @@
+export * from './filling.ts';
+export * from './host.ts';
+export * from './log.ts';
+export * from './station.ts';
+export * from './story.ts';

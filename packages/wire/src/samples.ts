@@ -1,0 +1,51 @@
+/** A station's state from one moment on: after each round, and whenever its neighbours change it without one. */
+export interface Sample {
+  round: number;
+  timeMs: number;
+  load: number;
+  /** The messages and bytes that its process has sent for it so far. */
+  sent: number;
+  bytes: number;
+  topologyRevision: number;
+  /** The y of each bucket of that topology. */
+  amounts: ArrayLike<number>;
+}
+
+/** Samples in one flat list of numbers, since a large run makes millions of them. */
+export type SampleRows = number[];
+
+const FIELDS_BEFORE_AMOUNTS = 7;
+
+export function appendSample(rows: SampleRows, sample: Sample): void {
+  const { round, timeMs, load, sent, bytes, topologyRevision, amounts } = sample;
+  rows.push(round, timeMs, load, sent, bytes, topologyRevision, amounts.length);
+  for (let bucket = 0; bucket < amounts.length; bucket++) rows.push(amounts[bucket]!);
+}
+
+/** Where the row after the one at `at` starts. */
+export function nextSampleAt(rows: SampleRows, at: number): number {
+  return at + FIELDS_BEFORE_AMOUNTS + rows[at + FIELDS_BEFORE_AMOUNTS - 1]!;
+}
+
+export function sampleAt(rows: SampleRows, at: number): Sample {
+  return {
+    round: rows[at]!,
+    timeMs: rows[at + 1]!,
+    load: rows[at + 2]!,
+    sent: rows[at + 3]!,
+    bytes: rows[at + 4]!,
+    topologyRevision: rows[at + 5]!,
+    amounts: rows.slice(at + FIELDS_BEFORE_AMOUNTS, nextSampleAt(rows, at)),
+  };
+}
+
+/** Whether these numbers are whole rows. */
+export function areSampleRows(rows: SampleRows): boolean {
+  let at = 0;
+  while (at < rows.length) {
+    const next = nextSampleAt(rows, at);
+    if (!Number.isInteger(next) || next < at + FIELDS_BEFORE_AMOUNTS) return false;
+    at = next;
+  }
+  return at === rows.length;
+}
