@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Director } from '@faircell/coordinator';
-import { builtInAlgorithm } from '@faircell/methods';
+import { methodNamed } from '@faircell/methods';
 import { loadScenario } from '@faircell/model';
 import { DEFAULT_SETTINGS } from '@faircell/runs';
 import { Station } from '@faircell/station';
@@ -38,7 +38,7 @@ function messageSizes(path) {
     inFlight.push([to, message]);
   };
   const stations = new Map(
-    seeds.map((seed) => [seed.topology.id, new Station(seed, builtInAlgorithm('dqa'), { send, tell() {} }, 0.1)]),
+    seeds.map((seed) => [seed.topology.id, new Station(seed, methodNamed('dqa'), { send, tell() {} }, 0.1)]),
   );
   for (let nowMs = 0.1; nowMs < 30; nowMs++) {
     for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, nowMs);

@@ -1,5 +1,5 @@
 import { Director } from '@faircell/coordinator';
-import { builtInAlgorithm } from '@faircell/methods';
+import { methodNamed } from '@faircell/methods';
 import { loadErrorOf } from '@faircell/model';
 import { DEFAULT_SETTINGS, withTextbookDefaults } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
@@ -26,12 +26,7 @@ function baselineRounds(scenario, rhoFactor) {
   const inFlight = [];
   const outlet = { send: (to, message) => inFlight.push([to, message]), tell() {} };
   const start = (seed) =>
-    new Station(
-      { ...seed, slice: { ...seed.slice, diameter: INNER_ROUNDS } },
-      builtInAlgorithm('textbook', seed.settings),
-      outlet,
-      0,
-    );
+    new Station({ ...seed, slice: { ...seed.slice, diameter: INNER_ROUNDS } }, methodNamed('textbook'), outlet, 0);
   const stations = new Map(seeds.map((seed) => [seed.topology.id, start(seed)]));
   let lastOutside = 0;
   for (let round = 0; round < MOST_ROUNDS && round < lastOutside + 30; round++) {

@@ -1,4 +1,4 @@
-import { builtInAlgorithm } from '@faircell/methods';
+import { methodNamed } from '@faircell/methods';
 import { Station } from '@faircell/station';
 
 const LOG = { kind: 'log', weight: 1 };
@@ -23,8 +23,8 @@ export function stationsOnBench(slices, { algorithm = 'dqa', ...given } = {}) {
       tell: (event) => bench.story.push({ station: slice.id, atMs: bench.nowMs, ...event }),
     };
     bench.stations[slice.id] = new Station(
-      { attempt: 1, slice, settings },
-      builtInAlgorithm(algorithm, settings),
+      { attempt: 1, seed: 1, slice, settings },
+      methodNamed(algorithm),
       outlet,
       bench.nowMs,
     );

@@ -1,6 +1,15 @@
 // `import { … } from 'faircell'`. Every name here is public for good.
 
-export type { Algorithm, Bucket, Neighbour, Share, Standing, StationView } from '@faircell/methods';
+export type {
+  Algorithm,
+  Bucket,
+  Neighbour,
+  Params,
+  Share,
+  Standing,
+  StartContext,
+  StationView,
+} from '@faircell/methods';
 export type {
   Demand,
   LinkResult,

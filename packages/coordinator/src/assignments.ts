@@ -13,9 +13,9 @@ export function stationSettings({
   alpha,
   epsilon,
 }: Settings): StationSettings {
-  const textbook =
+  const params =
     rho !== undefined && alpha !== undefined && epsilon !== undefined ? { rho, alpha, epsilon } : undefined;
-  return { onLoss, tolerance, paceMs, deadAfterMs, textbook };
+  return { onLoss, tolerance, paceMs, deadAfterMs, params };
 }
 
 /** `signalled` stations get no faults on themselves, since real signals bring those about. */

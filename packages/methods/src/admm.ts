@@ -1,6 +1,6 @@
 import { logMarginal } from '@faircell/model';
 import { amountAt, type BucketShape, fillBuckets } from '@faircell/solver';
-import type { Algorithm } from './algorithm.ts';
+import type { Method } from './algorithm.ts';
 import { adaptedWidth, holdersMean, levelBounds, marginalOf, newWidth, type Width } from './widths.ts';
 
 interface BucketState extends BucketShape {
@@ -26,7 +26,9 @@ const LEVEL = 1;
 const DOUBLINGS = 2;
 
 /** Relaxed ADMM (Bastianello, Carli, Schenato, Todescato, arXiv 1901.09252). A lost message is simply not applied. */
-export const admm: Algorithm<BucketState, ShareState> = {
+export const admm: Method<BucketState, ShareState> = {
+  description: 'relaxed ADMM, which never waits for a lost message',
+  paramNames: [],
   valuesPerShare: 3,
   onLoss: 'proceed',
   start: () => (station) => {

@@ -1,4 +1,4 @@
-import type { Utility } from '@faircell/model';
+import type { Marginal, Random, Utility } from '@faircell/model';
 
 /**
  * A method of splitting shared demand, as a state machine for one station. It only iterates: delivery, resends,
@@ -9,8 +9,33 @@ export interface Algorithm<BucketState = unknown, ShareState = unknown> {
   valuesPerShare: number;
   /** Set by a method that works one way only. Otherwise `--on-loss` decides. */
   onLoss?: 'wait' | 'proceed';
-  /** Called once for each life of a station. Each call of the result is one round: it sets `amount` and `say`. */
-  start(): (station: StationView<BucketState, ShareState>) => void;
+  /** Set by a method that tells every holder of a bucket the same. It fills the bucket's `say`, not each share's. */
+  speaksToAll?: boolean;
+  /** The names that `--param` may give. A plug-in that leaves this out is given any. */
+  paramNames?: readonly string[];
+  /**
+   * Called once for each life of a station. Each call of the result is one round: it sets `amount` and `say`.
+   * It is always given one context. The type is a list so that a test may call a method that needs none without it.
+   */
+  start(...context: StartContext[]): (station: StationView<BucketState, ShareState>) => void;
+}
+
+/** A built-in algorithm, with what the rest of the program needs to know of it. */
+export interface Method<BucketState = unknown, ShareState = unknown> extends Algorithm<BucketState, ShareState> {
+  /** A few words for help texts and menus. */
+  description: string;
+  paramNames: readonly string[];
+  /** The scale of its water level, if that is not log U′. */
+  marginalOf?(utility: Utility): Marginal;
+}
+
+/** The values of `--param`, by name. */
+export type Params = Readonly<Record<string, number | string | boolean>>;
+
+export interface StartContext {
+  readonly params: Params;
+  /** Uniform numbers in [0, 1). They depend only on the run's seed and the station. */
+  readonly random: Random;
 }
 
 export interface StationView<BucketState = unknown, ShareState = unknown> {
@@ -30,13 +55,15 @@ export interface StationView<BucketState = unknown, ShareState = unknown> {
 
 /** The region-files that one set of stations holds, merged into one. */
 export interface Bucket<BucketState = unknown, ShareState = unknown> {
-  /** N. */
+  /** N at present, which is above 0. When it changes, every holder's `amount` is scaled with it. */
   readonly demand: number;
   /** y: how much of it this station takes. It starts as an even split. */
   amount: number;
   /** One for each other live holder, in the order of their ids. */
   readonly shares: readonly Share<ShareState>[];
-  /** The method's own. It lasts as long as the bucket has the same holders. */
+  /** What to tell every other holder: `valuesPerShare` numbers. It is there for a method with `speaksToAll`. */
+  readonly say?: number[];
+  /** The method's own. It lasts as long as the bucket has the same holders and some demand. */
   state: BucketState | undefined;
 }
 
@@ -47,7 +74,7 @@ export interface Share<ShareState = unknown> {
   readonly amount: number;
   /** What it last said. Undefined until its method has spoken to this station. */
   readonly heard: readonly number[] | undefined;
-  /** What to tell it: `valuesPerShare` numbers. */
+  /** What to tell it: `valuesPerShare` numbers. A method with `speaksToAll` leaves this alone. */
   readonly say: number[];
   /** The method's own. It is cleared when the neighbour goes down. */
   state: ShareState | undefined;

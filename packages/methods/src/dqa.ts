@@ -1,6 +1,6 @@
 import { logMarginal, type Marginal } from '@faircell/model';
 import { amountAt, type BucketShape, fillBuckets } from '@faircell/solver';
-import type { Algorithm, Bucket, StationView } from './algorithm.ts';
+import type { Bucket, Method, StationView } from './algorithm.ts';
 import { adaptedWidth, holdersMean, levelBounds, marginalOf, newWidth, type Width } from './widths.ts';
 
 export interface DqaState extends BucketShape {
@@ -87,7 +87,9 @@ export function dqaRound(station: DqaStation, tuning: DqaTuning): number {
 }
 
 /** The paper's method with prices on a log scale, and a penalty and a step size for each bucket. */
-export const dqa: Algorithm<DqaState> = {
+export const dqa: Method<DqaState> = {
+  description: "the paper's method, with prices and penalties that tune themselves",
+  paramNames: [],
   valuesPerShare: 3,
   start: () => (station) => {
     dqaRound(station, {

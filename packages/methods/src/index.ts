@@ -1,4 +1,5 @@
 export * from './algorithm.ts';
-export * from './built-in.ts';
 export * from './checked-step.ts';
 export * from './load-algorithm.ts';
+export * from './methods.ts';
+export * from './start-context.ts';

@@ -1,15 +1,14 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '@faircell/model';
-import type { StationSettings } from '@faircell/wire';
 import type { Algorithm } from './algorithm.ts';
-import { builtInAlgorithm } from './built-in.ts';
+import { methodNamed } from './methods.ts';
 
 const MOST_VALUES_PER_SHARE = 64;
 
 /** A built-in method by its name, or a plug-in by its path. */
-export async function loadAlgorithm(name: string, settings: StationSettings): Promise<Algorithm> {
-  return builtInAlgorithm(name, settings) ?? loadPlugIn(name);
+export async function loadAlgorithm(name: string): Promise<Algorithm> {
+  return methodNamed(name) ?? loadPlugIn(name);
 }
 
 export async function loadPlugIn(path: string): Promise<Algorithm> {
@@ -22,12 +21,16 @@ export async function loadPlugIn(path: string): Promise<Algorithm> {
   }
   if (typeof exported?.start !== 'function')
     throw new InputError(`${path}: its default export needs a start() function`);
-  const { valuesPerShare = Number.NaN, onLoss } = exported;
+  const { valuesPerShare = Number.NaN, onLoss, speaksToAll = false, paramNames = [] } = exported;
   if (!Number.isInteger(valuesPerShare) || valuesPerShare < 0 || valuesPerShare > MOST_VALUES_PER_SHARE) {
     throw new InputError(`${path}: valuesPerShare must be a whole number from 0 to ${MOST_VALUES_PER_SHARE}`);
   }
   if (onLoss !== undefined && onLoss !== 'wait' && onLoss !== 'proceed') {
     throw new InputError(`${path}: onLoss must be "wait" or "proceed", or be left out`);
   }
+  if (typeof speaksToAll !== 'boolean')
+    throw new InputError(`${path}: speaksToAll must be true or false, or be left out`);
+  if (!Array.isArray(paramNames) || !paramNames.every((name) => typeof name === 'string'))
+    throw new InputError(`${path}: paramNames must be a list of names, such as ["step"], or be left out`);
   return exported as Algorithm;
 }

@@ -49,7 +49,7 @@ describe('II. System model and problem statement', () => {
 
 const RHO = 0.004;
 const textbook = (more = {}) =>
-  stationsOnBench(TWO_STATIONS, { algorithm: 'textbook', textbook: { rho: RHO, alpha: 0.5, epsilon: 1e-9, ...more } });
+  stationsOnBench(TWO_STATIONS, { algorithm: 'textbook', params: { rho: RHO, alpha: 0.5, epsilon: 1e-9, ...more } });
 const stateOf = (bench, id) => bench.stations[id].view.buckets[0].state;
 
 describe('III-A. Dual method for the augmented Lagrangian', () => {

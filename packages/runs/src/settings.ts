@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { METHOD_NAMES, methodNamed } from '@faircell/methods';
 import { formatDuration, InputError, suggestion } from '@faircell/model';
-import { BUILT_IN_ALGORITHMS } from '@faircell/methods';
 import type { z } from 'zod';
 import { DEFAULT_SETTINGS, type Settings } from './experiment.ts';
 import type { settingsShape } from './settings-schema.ts';
@@ -10,13 +10,14 @@ export type WrittenSettings = { [Key in keyof typeof settingsShape]?: z.output<(
 /** `base`, changed where `written` has a value. */
 export function applySettings(base: Settings, written: WrittenSettings): Settings {
   const algorithm = written.algorithm === undefined ? base.algorithm : algorithmName(written.algorithm);
-  if (algorithm === 'admm' && written.onLoss === 'wait')
-    throw new InputError('--on-loss wait is not for admm, which never waits for a resend');
-  // The way of admm was nobody's choice, so it does not carry over to another method.
-  const inherited = base.algorithm === 'admm' ? DEFAULT_SETTINGS.onLoss : base.onLoss;
+  const onlyMode = methodNamed(algorithm)?.onLoss;
+  if (onlyMode && written.onLoss && written.onLoss !== onlyMode)
+    throw new InputError(`--on-loss ${written.onLoss} is not for ${algorithm}, which works only with ${onlyMode}`);
+  // A method's only mode was nobody's choice, so it does not carry over to another method.
+  const inherited = methodNamed(base.algorithm)?.onLoss ? DEFAULT_SETTINGS.onLoss : base.onLoss;
   return {
     algorithm,
-    onLoss: algorithm === 'admm' ? 'proceed' : (written.onLoss ?? inherited),
+    onLoss: onlyMode ?? written.onLoss ?? inherited,
     rho: written.rho ?? base.rho,
     alpha: written.alpha ?? base.alpha,
     epsilon: written.epsilon ?? base.epsilon,
@@ -36,13 +37,13 @@ export function settingsDocument({ timeoutMs, paceMs, deadAfterMs, ...others }: 
 }
 
 export function isPlugIn(algorithm: string): boolean {
-  return !BUILT_IN_ALGORITHMS.some((name) => name === algorithm);
+  return !methodNamed(algorithm);
 }
 
 function algorithmName(text: string): string {
   const keyword = text.trim().toLowerCase();
   if (!isPlugIn(keyword)) return keyword;
   if (/[\\/]|\.[cm]?js$/.test(text)) return resolve(text);
-  const known = `${BUILT_IN_ALGORITHMS.join(', ')}, or the path of a .mjs file`;
-  throw new InputError(`--algorithm: "${text}" is not one of ${known}${suggestion(text, BUILT_IN_ALGORITHMS)}`);
+  const known = `${METHOD_NAMES.join(', ')}, or the path of a .mjs file`;
+  throw new InputError(`--algorithm: "${text}" is not one of ${known}${suggestion(text, METHOD_NAMES)}`);
 }

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { Director, resultOf, stationSettings } from '@faircell/coordinator';
+import { Director, resultOf } from '@faircell/coordinator';
 import { loadAlgorithm } from '@faircell/methods';
 import type { Result, TraceRow } from '@faircell/model';
 import { type Experiment, withTextbookDefaults } from '@faircell/runs';
@@ -30,7 +30,7 @@ export async function simulate(
   { folder, signal, watch }: SimulationOptions = {},
 ): Promise<{ result: Result; trace: TraceRow[] }> {
   const settings = withTextbookDefaults({ ...given, logLevel: folder ? given.logLevel : 'silent' }, scenario);
-  const algorithm = await loadAlgorithm(settings.algorithm, stationSettings(settings));
+  const algorithm = await loadAlgorithm(settings.algorithm);
   const director = new Director({ scenario, events, settings }, { attempt: 1, signalled: false });
   const network = new VirtualNetwork();
   const logFiles = new LogFiles(folder ?? '');

@@ -1,4 +1,4 @@
-import { plainMarginal } from '@faircell/model';
+import { methodNamed } from '@faircell/methods';
 import type { BucketShape } from '@faircell/solver';
 import type { Inspection } from '@faircell/wire';
 import type { Host } from './host.ts';
@@ -9,7 +9,7 @@ export function fillingOf({ station, assignment }: Host): Inspection['filling'] 
   const { own, fixedLoad, buckets, utility } = station.view;
   return {
     round: station.round,
-    level: assignment.algorithm === 'textbook' ? plainMarginal(utility).at(own.load) : own.marginal,
+    level: methodNamed(assignment.algorithm)?.marginalOf?.(utility).at(own.load) ?? own.marginal,
     fixedLoad,
     buckets: buckets.map(({ shares, demand, amount, state }) => {
       const { offset, width } = Object(state) as Partial<BucketShape>;

@@ -151,10 +151,11 @@ export class Neighbourhood {
 
   private newBucket(key: string, others: string[], demand: number): OwnBucket {
     const amount = demand / (others.length + 1);
-    const bucket: OwnBucket = { key, demand, amount, shares: [], allShares: [], state: undefined };
+    const silence = (): number[] => new Array<number>(this.valuesPerShare).fill(0);
+    const bucket: OwnBucket = { key, demand, amount, shares: [], allShares: [], say: silence(), state: undefined };
     bucket.allShares = others.toSorted().map((id) => {
       const tie = this.ties.get(id)!;
-      const say = new Array<number>(this.valuesPerShare).fill(0);
+      const say = silence();
       return { neighbour: tie.neighbour, amount, heard: undefined, say, state: undefined, bucket, tie };
     });
     return bucket;

@@ -1,5 +1,4 @@
-import type { Algorithm, StationView } from '@faircell/methods';
-import { checkedStep } from '@faircell/methods';
+import type { StationView } from '@faircell/methods';
 import type { StationSettings, Update } from '@faircell/wire';
 import { leastRoundMs, timeoutMs } from './free-running.ts';
 import type { Link } from './link.ts';
@@ -21,17 +20,14 @@ export class Rounds {
   private calm = 0;
   /** Rounds in a row in which this station and its neighbours were calm, and only waited for others further off. */
   private idleRounds = 0;
-  private readonly step: (station: StationView) => void;
 
   constructor(
     private readonly neighbourhood: Neighbourhood,
-    algorithm: Algorithm,
+    private readonly step: (station: StationView) => void,
     private readonly settings: StationSettings,
     private readonly tell: (event: StoryEvent) => void,
     private steppedAtMs: number,
-  ) {
-    this.step = checkedStep(algorithm);
-  }
+  ) {}
 
   /** The network has changed, so no calm so far counts. */
   disturb(live: Link[]): void {

@@ -1,4 +1,4 @@
-import type { Algorithm, StationView } from '@faircell/methods';
+import { type Algorithm, checkedStep, type StationView, startContext } from '@faircell/methods';
 import type { Message, StationSettings } from '@faircell/wire';
 import { type Conditions, Link } from './link.ts';
 import { Neighbourhood } from './neighbourhood.ts';
@@ -14,6 +14,7 @@ export interface Outlet {
 
 export interface StationSeed {
   attempt: number;
+  seed: number;
   slice: Slice;
   settings: StationSettings;
 }
@@ -37,7 +38,7 @@ export class Station {
   private readonly settings: StationSettings;
 
   constructor(
-    { attempt, slice, settings }: StationSeed,
+    { attempt, seed, slice, settings }: StationSeed,
     algorithm: Algorithm,
     private readonly outlet: Outlet,
     nowMs: number,
@@ -45,7 +46,8 @@ export class Station {
     this.settings = { ...settings, onLoss: algorithm.onLoss ?? settings.onLoss };
     this.sender = { attempt, from: slice.id, life: Math.max(nowMs, 0) };
     this.neighbourhood = new Neighbourhood(slice, algorithm.valuesPerShare);
-    this.rounds = new Rounds(this.neighbourhood, algorithm, this.settings, (event) => outlet.tell(event), nowMs);
+    const step = checkedStep(algorithm, startContext(slice.id, seed, settings.params));
+    this.rounds = new Rounds(this.neighbourhood, step, this.settings, (event) => outlet.tell(event), nowMs);
     this.relink('started', new Map(), nowMs);
   }
 

@@ -8,8 +8,8 @@ export interface StationSettings {
   paceMs: number;
   /** The least silence after which a neighbour counts as down. */
   deadAfterMs: number;
-  /** The paper's ρ, α and ε, for `textbook`. */
-  textbook?: { rho: number; alpha: number; epsilon: number };
+  /** The method's parameters: a plug-in's, or the paper's ρ, α and ε. */
+  params?: Readonly<Record<string, number | string | boolean>>;
 }
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'silent'] as const;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
-import { type Algorithm, builtInAlgorithm } from '@faircell/methods';
+import { type Algorithm, methodNamed } from '@faircell/methods';
 import { InputError } from '@faircell/model';
 import { logPath } from '@faircell/runs';
 import type { Bus, Subjects } from '@faircell/transport';
@@ -90,7 +90,7 @@ export class Stations {
       return;
     }
     const { runs, plugIn, echo } = this.options;
-    const algorithm = builtInAlgorithm(assignment.algorithm, assignment.settings) ?? plugIn;
+    const algorithm = methodNamed(assignment.algorithm) ?? plugIn;
     if (!algorithm)
       throw new InputError(
         `the run uses the plug-in ${basename(assignment.algorithm)}: start station ${id} with --algorithm and its path`,

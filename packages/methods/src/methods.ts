@@ -1,0 +1,22 @@
+import { admm } from './admm.ts';
+import type { Method } from './algorithm.ts';
+import { dqa } from './dqa.ts';
+import { textbook } from './textbook.ts';
+
+/** The built-in methods. To add one, write its file and name it here. */
+export const METHODS = {
+  dqa,
+  textbook,
+  admm,
+};
+
+export type MethodName = keyof typeof METHODS;
+
+export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
+
+export const DEFAULT_METHOD: MethodName = 'dqa';
+
+/** Undefined for any other name, such as the path of a plug-in. */
+export function methodNamed(name: string): Method | undefined {
+  return Object.hasOwn(METHODS, name) ? (METHODS[name as MethodName] as Method) : undefined;
+}
