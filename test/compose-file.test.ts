@@ -1,13 +1,13 @@
 import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { load, YAML11_SCHEMA } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { faircell, ROOT, scratch } from './support/faircell.ts';
 
 const TWO_STATIONS = join(ROOT, 'deploy/scenarios/two-stations.yaml');
 
 /** As Compose 1.29 reads it. */
-const read = (text) => parse(text, { version: '1.1', maxAliasCount: -1 });
+const read = (text) => load(text, { schema: YAML11_SCHEMA });
 
 async function composeOf(files, ...args) {
   const cwd = realpathSync(scratch());

@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
+import { loadAll } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { CASES, casePath } from './support/cases.ts';
 import { faircell, ROOT } from './support/faircell.ts';
 import { fileWith, resultOf } from './support/testbed.ts';
 
+const parse = (text) => loadAll(text)[0];
 const read = (path) => parse(readFileSync(path, 'utf8'));
 const schemaOf = (kind) => JSON.parse(readFileSync(join(ROOT, `dist/schemas/${kind}.json`), 'utf8'));
 const ajv = new Ajv({ allowUnionTypes: true, strictTypes: false });

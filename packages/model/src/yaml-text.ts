@@ -1,4 +1,4 @@
-// YAML with one list item a line. The yaml package would take minutes over a large network, and spread it wide.
+// YAML with one list item a line. A general writer would put each number of a large network on a line of its own.
 
 function yamlSection(key: string, value: unknown): string {
   return Array.isArray(value) && value.length > 0
