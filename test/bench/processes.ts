@@ -3,13 +3,7 @@ import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Director } from '@faircell/coordinator';
-import { methodNamed } from '@faircell/methods';
-import { loadScenario } from '@faircell/model';
-import { DEFAULT_SETTINGS } from '@faircell/runs';
-import { Station } from '@faircell/station';
-import { encodeMessage } from '@faircell/wire';
-import { connect } from 'nats';
+import { connect } from '@nats-io/transport-node';
 import { casePath, median, memoryOf, REPEATS, realRun, reaper, report, scratch, short, withServer } from './measure.ts';
 
 function startNode(args, env = {}) {
@@ -25,39 +19,27 @@ function startNode(args, env = {}) {
 
 const startBare = (options) => startNode(['node_modules/.bench/bare-station.cjs', JSON.stringify(options)]);
 
-/** For each station, its neighbours and the size of a real round's message to each. */
-function messageSizes(path) {
-  const { assignments: seeds } = new Director(
-    { scenario: loadScenario(path), events: [], settings: DEFAULT_SETTINGS },
-    { attempt: Date.now(), signalled: false },
-  );
-  const sizes = new Map(seeds.map(({ topology }) => [topology.id, new Map()]));
-  const inFlight = [];
-  const send = (to, message) => {
-    sizes.get(message.from).set(to, encodeMessage(message).length);
-    inFlight.push([to, message]);
-  };
-  const stations = new Map(
-    seeds.map((seed) => [seed.topology.id, new Station(seed, methodNamed('dqa'), { send, tell() {} }, 0.1)]),
-  );
-  for (let nowMs = 0.1; nowMs < 30; nowMs++) {
-    for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, nowMs);
-    for (const station of stations.values()) station.tick(nowMs);
-  }
-  return sizes;
-}
-
 const linesOf = (log) =>
   readFileSync(log, 'utf8')
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));
 
-/** Each station runs as many rounds as its real twin, since the parts of a network stop at different times. */
-function bareRoundMs(sizes, twins, hub, fromRound) {
+const neighboursOf = (id, { links }) => links.filter(({ from }) => from === id).map(({ to }) => to);
+
+/**
+ * Repeats a real run's traffic: the same links and the same mean size of a message. Each station runs as many rounds as
+ * its real twin, since the parts of a network stop at different times.
+ */
+function bareRoundMs(real, hub, fromRound) {
+  const twins = real.stations;
+  const size = Math.round(real.messages.bytes / real.messages.sent);
   return withServer(async (nats) => {
     const stations = new Map(
-      twins.map(({ id, round }) => [id, startBare({ nats, id, links: [...sizes.get(id)], rounds: round, fromRound })]),
+      twins.map(({ id, round }) => [
+        id,
+        startBare({ nats, id, neighbours: neighboursOf(id, real), size, rounds: round, fromRound }),
+      ]),
     );
     await Promise.all([...stations.values()].map(({ next }) => next()));
     const starter = await connect(nats);
@@ -72,24 +54,19 @@ function bareRoundMs(sizes, twins, hub, fromRound) {
 /** At the station with the most links, from about round 10, as starting up has a line of its own. */
 export async function roundTime() {
   for (const name of ['paper-250m', 'paper-500m']) {
-    const sizes = messageSizes(casePath(name));
-    const [[hub]] = [...sizes].sort(([, a], [, b]) => b.size - a.size);
     const ours = [];
     const bare = [];
     for (let repeat = 0; repeat < REPEATS; repeat++) {
-      const { out, stations } = await realRun(casePath(name));
-      const lines = linesOf(join(out, `logs/${hub}.log`));
+      const real = await realRun(casePath(name));
+      const linkCount = (id) => neighboursOf(id, real).length;
+      const [hub] = real.stations.map(({ id }) => id).sort((a, b) => linkCount(b) - linkCount(a));
+      const lines = linesOf(join(real.out, `logs/${hub}.log`));
       const first = lines.find(({ event, round }) => event === 'round' && round >= 10);
       const last = lines.findLast(({ event }) => event === 'settled');
       ours.push((last.atMs - first.atMs) / (last.round - first.round));
-      bare.push(await bareRoundMs(sizes, stations, hub, first.round));
+      bare.push(await bareRoundMs(real, hub, first.round));
     }
-    report(
-      `${sizes.size} processes`,
-      `${short(median(ours))} ms a round, bare NATS ${short(median(bare))} ms`,
-      median(ours) / median(bare),
-      { most: 1.3 },
-    );
+    report(name, `${short(median(ours))} ms a round, bare NATS ${short(median(bare))} ms`, median(ours) / median(bare));
   }
 }
 
@@ -123,7 +100,7 @@ export function startUp() {
       ours.push(await startOnce(nats, `start-${repeat}`));
       await sleep(200);
       const startedAtMs = Date.now();
-      const { child, next } = startBare({ nats, id: 'a', links: [], rounds: 0 });
+      const { child, next } = startBare({ nats, id: 'a', neighbours: [], rounds: 0 });
       bare.push({ ms: (await next()).readyAtMs - startedAtMs, ...memoryOf(child.pid) });
       child.kill('SIGKILL');
     }

@@ -11,6 +11,14 @@ const common = {
   logLevel: 'warning',
 };
 const entryPoints = ['main', 'bare-station', 'simulate-once'].map((name) => `test/bench/${name}.ts`);
-await build({ ...common, entryPoints, external: ['highs'], outExtension: { '.js': '.cjs' } });
+// Minified as a station is, so that the baseline starts on equal terms.
+await build({
+  ...common,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  entryPoints,
+  external: ['highs'],
+  outExtension: { '.js': '.cjs' },
+});
 process.chdir(root);
 await import('../../node_modules/.bench/main.cjs');
