@@ -1,10 +1,9 @@
-import { spawn } from 'node:child_process';
-import { nkeys } from 'nats';
-import { expect, onTestFinished, test } from 'vitest';
+import { nkeys } from '@nats-io/transport-node';
+import { expect, test } from 'vitest';
 import { casePath, expectLoads, optimalLoads } from './support/cases.ts';
+import { configuredNats } from './support/configured-nats.ts';
 import { faircell } from './support/faircell.ts';
-import { natsBinary } from './support/nats.ts';
-import { fileWith, resultOf, until } from './support/testbed.ts';
+import { fileWith, resultOf } from './support/testbed.ts';
 
 const encoded = (value) => Buffer.from(JSON.stringify(value)).toString('base64url');
 
@@ -33,19 +32,12 @@ function credentialsFile(account, permissions = {}) {
 test('a credentials file admits every process of a run, and one without the rights is told so', async () => {
   const [operator, account] = [nkeys.createOperator(), nkeys.createAccount()];
   const limits = { subs: -1, data: -1, payload: -1, conn: -1, wildcards: true };
-  const settings = [
-    'listen: "127.0.0.1:-1"',
+  const server = await configuredNats(
     `operator: "${jwt(operator, operator, { type: 'operator' })}"`,
     'resolver: MEMORY',
     `resolver_preload: { ${account.getPublicKey()}: "${jwt(operator, account, { type: 'account', limits })}" }`,
-  ];
-  const server = spawn(await natsBinary(), ['--config', fileWith('nats.conf', settings.join('\n'))]);
-  onTestFinished(() => void server.kill('SIGKILL'));
-  let log = '';
-  server.stderr.on('data', (text) => (log += text));
-  await until(() => server.exitCode !== null || log.includes('Server is ready'));
-  expect(log).toContain('Server is ready');
-  const address = ['--nats', /connections on (\S+)/.exec(log)[1], '--nats-creds'];
+  );
+  const address = ['--nats', server, '--nats-creds'];
   const run = ['run', casePath('two-stations'), ...address];
 
   expectLoads((await resultOf([...run, credentialsFile(account)])).result.stations, optimalLoads('two-stations'));
@@ -60,4 +52,12 @@ test('a credentials file admits every process of a run, and one without the righ
       stderr: expect.stringContaining('does not let this user publish on faircell.'),
     });
   }
+});
+
+test('a server with room for only some of the processes ends the run, naming its limit', async () => {
+  const server = await configuredNats('max_connections: 2');
+  expect(await faircell(['run', casePath('two-stations'), '--nats', server])).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining('raise its max_connections'),
+  });
 });

@@ -1,4 +1,4 @@
-import { connect } from 'nats';
+import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
 import { natsContainer } from './support/nats.ts';
 import { requires } from './support/requires.ts';

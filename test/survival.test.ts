@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeMessage } from '@faircell/wire';
-import { connect } from 'nats';
+import { connect } from '@nats-io/transport-node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { casePath, expectLoads, optimalLoads } from './support/cases.ts';
 import { faircell, scratch, start } from './support/faircell.ts';

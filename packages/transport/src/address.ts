@@ -52,6 +52,17 @@ export function parseNatsUrls(text: string): NatsAddress {
   return address;
 }
 
+export interface Endpoint {
+  host: string;
+  port: number;
+}
+
+/** One of `servers`, as Node's sockets take it: an IPv6 address has no brackets. */
+export function endpointOf(server: string): Endpoint {
+  const [, host, port] = /^\[?(.*?)\]?:(\d+)$/.exec(server)!;
+  return { host: host!, port: Number(port) };
+}
+
 function decoded(text: string): string {
   try {
     return decodeURIComponent(text);

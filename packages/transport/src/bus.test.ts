@@ -44,3 +44,27 @@ test('an id is one token of a subject, and different ids never share it', () => 
   expect(new Set(subjects).size).toBe(subjects.length);
   for (const subject of subjects) expect(subject).toMatch(/^faircell\.[\w-]+\.station\.[\w-]+$/);
 });
+
+test('after a restart of the server, each subscription hears each message once', async () => {
+  const server = await natsServer();
+  const bus = await busOn(server);
+  const [heard, changes] = [[], []];
+  bus.onConnection = (connected) => changes.push(connected);
+  bus.subscribe('before', () => heard.push('before'));
+  await server.stop();
+  await expect.poll(() => changes, { timeout: 60_000 }).toEqual([false]);
+  bus.subscribe('between', () => heard.push('between'));
+  await natsServer(server);
+  await expect.poll(() => changes, { timeout: 60_000 }).toEqual([false, true]);
+  for (const subject of ['before', 'between']) bus.publish(subject);
+  await bus.flush();
+  expect(heard).toEqual(['before', 'between']);
+});
+
+test('a server that comes back with another token ends the service', async () => {
+  const server = await natsServer();
+  const bus = await busOn(server);
+  await server.stop();
+  await natsServer({ port: server.port });
+  await expect(bus.done).rejects.toThrow('refused the credentials');
+});

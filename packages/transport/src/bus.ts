@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError } from '@faircell/model';
-import { createInbox, Events, type Msg, type NatsConnection } from 'nats';
+import { createInbox, type Msg, type NatsConnection, PermissionViolationError } from '@nats-io/transport-node';
 import type { NatsAddress } from './address.ts';
-import { connectNats, type Patience } from './connect.ts';
+import { Dialler, type Patience, RETRY_MS } from './connect.ts';
 import { addPiece, toPieces } from './pieces.ts';
 
 /** Nobody listens on the subject, or nobody answered in time. */
@@ -20,25 +21,29 @@ export class Bus {
   connected = true;
   /** Called when the connection drops or comes back. What is published in between is lost. */
   onConnection: (connected: boolean) => void = () => {};
-  /** Rejects when a handler throws or the connection is closed for good; resolves after `close`. */
+  /** Rejects when a handler throws or a server refuses us for good; resolves after `close`. */
   readonly done: Promise<void>;
   private fail!: (error: unknown) => void;
   private readonly inbox = createInbox();
   private readonly calls = new Map<string, Call>();
   private callCount = 0;
+  /** Kept for the next connection. */
+  private readonly listeners: [subject: string, handler: (message: Msg) => void][] = [];
+  private readonly closing = new AbortController();
 
+  /** Once made, the connection is restored for ever, unless a server refuses it. */
   static async open(address: NatsAddress, patience: Patience): Promise<Bus> {
-    return new Bus(await connectNats(address, patience));
+    const dialler = new Dialler(address);
+    return new Bus(dialler, await dialler.connect(patience));
   }
 
-  private constructor(private readonly nats: NatsConnection) {
+  private constructor(
+    private readonly dialler: Dialler,
+    private nats: NatsConnection,
+  ) {
     this.done = new Promise((resolve, reject) => {
       this.fail = reject;
-      nats
-        .closed()
-        .then((error) =>
-          error ? reject(new EnvironmentError(`NATS closed the connection: ${error.message}`)) : resolve(),
-        );
+      this.stayConnected().then(resolve, (error) => (this.closing.signal.aborted ? resolve() : reject(error)));
     });
     this.done.catch(() => {});
     this.listen(`${this.inbox}.*`, ({ subject, data }) => {
@@ -48,7 +53,6 @@ export class Bus {
       if (progress === 'more') call!.timer.refresh();
       else if (progress) call.settle(progress === 'broken' ? undefined : progress);
     });
-    this.watchConnection();
   }
 
   publish(subject: string, bytes: Uint8Array = new Uint8Array(), reply?: string): void {
@@ -104,6 +108,7 @@ export class Bus {
   }
 
   async close(): Promise<void> {
+    this.closing.abort();
     this.abandonCalls();
     await this.nats.close();
   }
@@ -113,6 +118,11 @@ export class Bus {
   }
 
   private listen(subject: string, handler: (message: Msg) => void): void {
+    this.listeners.push([subject, handler]);
+    if (!this.nats.isClosed()) this.subscribeNow(subject, handler);
+  }
+
+  private subscribeNow(subject: string, handler: (message: Msg) => void): void {
     this.nats.subscribe(subject, {
       callback: (error, message) => {
         // An exception that reached the library would silently deafen the connection.
@@ -130,15 +140,36 @@ export class Bus {
     for (const call of this.calls.values()) call.settle(undefined);
   }
 
-  private async watchConnection(): Promise<void> {
-    for await (const { type, permissionContext: refused } of this.nats.status()) {
-      // A refused publish raises no error by itself. A reply's subject is the caller's choice, and so the caller's loss.
-      if (refused?.operation === 'publish' && refused.subject.startsWith('faircell.'))
-        this.fail(new EnvironmentError(`NATS does not let this user publish on ${refused.subject}`));
-      if (type !== Events.Disconnect && type !== Events.Reconnect) continue;
-      this.connected = type === Events.Reconnect;
-      if (!this.connected) this.abandonCalls();
-      this.onConnection(this.connected);
+  /** The client's own reconnecting would leave sockets open to a frozen server, and could not say why it fails. */
+  private async stayConnected(): Promise<void> {
+    const { signal } = this.closing;
+    for (;;) {
+      this.watchPermissions();
+      await this.nats.closed();
+      if (signal.aborted) return;
+      this.setConnected(false);
+      // A server that admits us and hangs up at once is not dialled without a pause.
+      await sleep(RETRY_MS, undefined, { signal });
+      this.nats = await this.dialler.connect({ waitMs: Number.POSITIVE_INFINITY }, signal);
+      if (signal.aborted) return this.nats.close();
+      for (const [subject, handler] of this.listeners) this.subscribeNow(subject, handler);
+      this.setConnected(true);
+    }
+  }
+
+  private setConnected(connected: boolean): void {
+    this.connected = connected;
+    if (!connected) this.abandonCalls();
+    this.onConnection(connected);
+  }
+
+  /** A refused publish raises no error by itself. A reply's subject is the caller's choice, and so the caller's loss. */
+  private async watchPermissions(): Promise<void> {
+    for await (const status of this.nats.status()) {
+      if (status.type !== 'error' || !(status.error instanceof PermissionViolationError)) continue;
+      const { operation, subject } = status.error;
+      if (operation === 'publish' && subject.startsWith('faircell.'))
+        this.fail(new EnvironmentError(`NATS does not let this user publish on ${subject}`));
     }
   }
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext } from 'node:tls';
 import { causeOf, InputError, messageOf } from '@faircell/model';
-import { type Authenticator, credsAuthenticator, type TlsOptions } from 'nats';
-import type { NatsAddress } from './address.ts';
+import { type Authenticator, credsAuthenticator, type TlsOptions } from '@nats-io/transport-node';
+import { endpointOf, type NatsAddress } from './address.ts';
 
 function readSecret(path: string): string {
   try {
@@ -33,8 +33,11 @@ function readPem(path: string | undefined, label: string): string | undefined {
   return text;
 }
 
-/** The library hands all of these on to Node's TLS. */
-export function tlsOptionsFor({ servers, caFile, certFile, keyFile }: NatsAddress): TlsOptions & ConnectionOptions {
+/** The client hands all of these on to Node's TLS. */
+export type TlsOptionsAt = (host: string) => TlsOptions & ConnectionOptions;
+
+/** Reads the files at once, so that a bad one is refused before any server is tried. */
+export function tlsOptionsFor({ servers, caFile, certFile, keyFile }: NatsAddress): TlsOptionsAt {
   const files = {
     ca: readPem(caFile, 'CERTIFICATE'),
     cert: readPem(certFile, 'CERTIFICATE'),
@@ -45,14 +48,14 @@ export function tlsOptionsFor({ servers, caFile, certFile, keyFile }: NatsAddres
   } catch (error) {
     throw new InputError(`cannot use ${certFile} with the key ${keyFile}: ${messageOf(error)}`);
   }
-  const hosts = [...new Set(servers.map((server) => server.replace(/^\[|\]?:\d+$/g, '')))];
-  return {
+  const hosts = servers.map((server) => endpointOf(server).host);
+  return (host) => ({
     ...files,
-    ...(hosts.length === 1 && !isIP(hosts[0]!) && { servername: hosts[0] }),
-    // The library does not tell Node which IP address it dialled, and Node then expects a certificate for localhost.
-    checkServerIdentity: (_, certificate) => {
-      const errors = hosts.map((host) => checkServerIdentity(host, certificate));
-      return errors.includes(undefined) ? undefined : errors[0];
-    },
-  };
+    ...(!isIP(host) && { servername: host }),
+    // The client does not tell Node which IP address it dialled, and Node then expects a certificate for localhost.
+    checkServerIdentity: (_, certificate) =>
+      hosts.some((name) => !checkServerIdentity(name, certificate))
+        ? undefined
+        : checkServerIdentity(host, certificate),
+  });
 }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { EnvironmentError } from '@faircell/model';
-import { connect } from 'nats';
+import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../../../test/support/faircell.ts';
 import { natsServer } from '../../../../test/support/nats.ts';
