@@ -16,6 +16,17 @@ export type SampleRows = number[];
 
 const FIELDS_BEFORE_AMOUNTS = 7;
 
+/** Where each field is within a row, for readers that cannot afford an object for each sample. */
+export const SAMPLE_FIELD = {
+  round: 0,
+  timeMs: 1,
+  load: 2,
+  sent: 3,
+  bytes: 4,
+  topologyRevision: 5,
+  amounts: FIELDS_BEFORE_AMOUNTS,
+} as const;
+
 export function appendSample(rows: SampleRows, sample: Sample): void {
   const { round, timeMs, load, sent, bytes, topologyRevision, amounts } = sample;
   rows.push(round, timeMs, load, sent, bytes, topologyRevision, amounts.length);
@@ -29,12 +40,12 @@ export function nextSampleAt(rows: SampleRows, at: number): number {
 
 export function sampleAt(rows: SampleRows, at: number): Sample {
   return {
-    round: rows[at]!,
-    timeMs: rows[at + 1]!,
-    load: rows[at + 2]!,
-    sent: rows[at + 3]!,
-    bytes: rows[at + 4]!,
-    topologyRevision: rows[at + 5]!,
+    round: rows[at + SAMPLE_FIELD.round]!,
+    timeMs: rows[at + SAMPLE_FIELD.timeMs]!,
+    load: rows[at + SAMPLE_FIELD.load]!,
+    sent: rows[at + SAMPLE_FIELD.sent]!,
+    bytes: rows[at + SAMPLE_FIELD.bytes]!,
+    topologyRevision: rows[at + SAMPLE_FIELD.topologyRevision]!,
     amounts: rows.slice(at + FIELDS_BEFORE_AMOUNTS, nextSampleAt(rows, at)),
   };
 }
