@@ -12,29 +12,36 @@ export const TWO_STATIONS = [
 /** Bare state machines whose messages the test delivers or drops. Each takes a millisecond. */
 export function stationsOnBench(slices, { algorithm = 'dqa', ...given } = {}) {
   const settings = { onLoss: 'wait', tolerance: 1e-6, paceMs: 0, deadAfterMs: 3000, ...given };
-  const bench = { nowMs: 0, stations: {}, inFlight: [], sent: [], story: [], drop: (_letter) => false };
+  const bench = { settings, nowMs: 0, stations: {}, inFlight: [], sent: [], story: [], drop: (_letter) => false };
   bench.start = (slice) => {
     const outlet = {
       send(to, message, resent) {
         const letter = { from: slice.id, to, message, resent };
         bench.sent.push(letter);
         bench.inFlight.push(letter);
+        bench.onSend?.(letter);
       },
-      tell: (event) => bench.story.push({ station: slice.id, atMs: bench.nowMs, ...event }),
+      tell(event) {
+        bench.story.push({ station: slice.id, atMs: bench.nowMs, ...event });
+        bench.onTell?.(bench.story.at(-1));
+      },
     };
     bench.stations[slice.id] = new Station(
       { attempt: 1, seed: 1, slice, settings },
-      methodNamed(algorithm),
+      methodNamed(algorithm) ?? algorithm,
       outlet,
       bench.nowMs,
     );
     bench.stations[slice.id].tick(bench.nowMs);
   };
+  bench.assign = (slice) => bench.stations[slice.id].reseed(slice, bench.nowMs);
   bench.step = (milliseconds = 1) => {
     for (let step = 0; step < milliseconds; step++) {
       bench.nowMs++;
       for (const letter of bench.inFlight.splice(0)) {
-        if (!bench.drop(letter)) bench.stations[letter.to]?.receive(letter.message, bench.nowMs);
+        if (bench.drop(letter) || !bench.stations[letter.to]) continue;
+        const reception = bench.stations[letter.to].receive(letter.message, bench.nowMs);
+        bench.onReceive?.(letter, reception);
       }
       for (const station of Object.values(bench.stations)) station.tick(bench.nowMs);
     }
