@@ -58,7 +58,17 @@ const cases = [
   ['users', 'solve', () => `{"window": {}, "users": [${'{},'.repeat(4e5)}]}`],
   ['events', 'simulate --events', () => `[${'{"kind": "loss", "rate": 0},'.repeat(11e3)}]`],
   ['files', 'solve', () => `${disc}catalog: { files: 1e9 }`],
-  ['regionFiles', 'solve', () => 'catalog: { files: 90000 }\ntiers: [{ density: 1000, radius: 1, cache: [f1] }]'],
+  [
+    'regionFiles',
+    'solve',
+    () => 'catalog: { files: 90000 }\ntiers: [{ density: 1000, radius: 1, draw: { files: 9000 } }]',
+  ],
+  ['frames', 'solve', () => `${disc}catalog: { files: 1 }\nframes: [${repeated(11e3, (n) => `{ at: ${n + 1}s },`)}]`],
+  [
+    'frameValues',
+    'solve',
+    () => `tiers: [{ density: 1000, radius: 1, cache: [f1] }]\nframes: [${repeated(1e4, (n) => `{ at: ${n + 1}s },`)}]`,
+  ],
   ['samples', 'solve', () => `${disc}catalog: { files: 1 }\nsamples: 1e12`],
   ['stations', 'import', () => `lat,lon\n${repeated(110_000, (n) => `1,${n / 1e4}\n`)}`],
   ['rowBytes', 'import', () => Buffer.concat(Array(500).fill(gzipSync('a'.repeat(1e7))))],

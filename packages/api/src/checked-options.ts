@@ -11,6 +11,7 @@ const { event: _, ...flagsShape } = experimentFlagsSchema.shape;
 export const solveOptions = field.section({
   policy: field.keyword(POLICIES).optional(),
   seed: field.wholeNumber.optional(),
+  at: field.durationMs.optional(),
 });
 
 export const simulateOptions = field.section({

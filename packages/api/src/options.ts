@@ -11,6 +11,8 @@ export interface SolveOptions {
   policy?: Policy;
   /** For the random choices of `unsplittable`. Default 1. */
   seed?: number;
+  /** The moment to solve in a scenario with frames, such as `12.5s`. Default 0. */
+  at?: string | 0;
 }
 
 /** The flags of `faircell simulate`, in camel case. */

@@ -6,5 +6,6 @@ import { type ScenarioSource, scenarioFrom } from './scenario.ts';
 
 /** Computes the loads centrally, with no network. */
 export function solve(scenario: ScenarioSource, options: SolveOptions = {}): Solution {
-  return solveScenario(scenarioFrom(scenario), checkOptions(solveOptions, options));
+  const { at, ...rest } = checkOptions(solveOptions, options);
+  return solveScenario(scenarioFrom(scenario), { ...rest, atMs: at });
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_UTILITY, type Scenario } from '@faircell/model';
+import { DEFAULT_UTILITY, type RegionFileDemand, type Scenario, withOverrides } from '@faircell/model';
 import { isScenarioChange, type ScenarioChange, type TimedEvent } from './events.ts';
 import { activeEvents } from './timing.ts';
 
@@ -27,12 +27,11 @@ export function scenarioAt(
   const changes = events.filter(isScenarioChange);
   const scenario = withJoiners(base, changes);
   const absent = lateJoiners(changes);
+  const overrides: RegionFileDemand[] = [];
   const caches = new Map<string, string[]>();
   for (const change of activeEvents(changes, nowMs)) {
-    if (change.kind === 'demand') {
-      const region = scenario.regions[change.region]!;
-      scenario.regions[change.region] = { ...region, demand: new Map(region.demand).set(change.file, change.value) };
-    } else if (change.kind === 'cache') caches.set(change.station, change.files);
+    if (change.kind === 'demand') overrides.push({ region: change.region, file: change.file, demand: change.value });
+    else if (change.kind === 'cache') caches.set(change.station, change.files);
     else if (change.kind === 'leave') absent.add(change.station);
     else absent.delete(change.station);
   }
@@ -40,7 +39,7 @@ export function scenarioAt(
     ...station,
     cache: absent.has(station.id) ? [] : (caches.get(station.id) ?? station.cache),
   }));
-  return { scenario, absent };
+  return { scenario: withOverrides(scenario, overrides), absent };
 }
 
 /** Stations that join without having left are absent until then. */

@@ -1,4 +1,4 @@
-import { formatDuration, type Scenario, suggestion } from '@faircell/model';
+import { formatDuration, knownFiles, knowsFile, type Scenario, suggestion } from '@faircell/model';
 import { isLinkFault, type TimedEvent } from './events.ts';
 import type { Timing } from './timing.ts';
 
@@ -14,15 +14,14 @@ export function problemFinder(
 ): (event: TimedEvent) => Problem | undefined {
   const original = new Set(scenario.stations.map(({ id }) => id));
   const stations = new Set(original);
-  const files = new Set(scenario.stations.flatMap(({ cache }) => cache));
-  for (const { demand } of scenario.regions) for (const file of demand.keys()) files.add(file);
+  const newFiles = new Set<string>();
   const introductions = new Map<string, TimedEvent>();
   for (const event of events) {
-    if (event.kind === 'cache') for (const file of event.files) files.add(file);
+    if (event.kind === 'cache') for (const file of event.files) newFiles.add(file);
     if (event.kind !== 'join' || !event.regions || stations.has(event.station)) continue;
     stations.add(event.station);
     introductions.set(event.station, event);
-    for (const file of event.cache ?? []) files.add(file);
+    for (const file of event.cache ?? []) newFiles.add(file);
   }
   const lastRegion = scenario.regions.length - 1;
   const noRegion = (key: string, region: number): Problem => ({
@@ -55,8 +54,10 @@ export function problemFinder(
     }
     if (event.kind === 'demand') {
       if (event.region > lastRegion) return noRegion('region', event.region);
-      if (!files.has(event.file))
-        return { key: 'file', cause: `unknown file "${event.file}"${suggestion(event.file, files)}` };
+      if (!newFiles.has(event.file) && !knowsFile(scenario, event.file)) {
+        const advice = suggestion(event.file, knownFiles(scenario)) || suggestion(event.file, newFiles);
+        return { key: 'file', cause: `unknown file "${event.file}"${advice}` };
+      }
     }
     return problemWithTiming(event) ?? contradictionIn(event);
   };

@@ -33,3 +33,8 @@ export function hash32(text: string, salt = 0): number {
 export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
+
+/** An exponential number with mean 1. */
+export function exponential(random: Random): number {
+  return -Math.log(1 - random());
+}

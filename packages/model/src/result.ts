@@ -1,4 +1,4 @@
-import type { Route } from './region-files.ts';
+import type { Route } from './demand/routing.ts';
 
 // A key that came after the first release is optional, so that results which were stored without it still fit.
 

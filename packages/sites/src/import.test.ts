@@ -1,4 +1,4 @@
-import { parseScenario, textDocument } from '@faircell/model';
+import { parseScenario, scenarioDocument, textDocument } from '@faircell/model';
 import { expect, test } from 'vitest';
 import { imported } from '../../../test/support/import.ts';
 import { jsonText, yamlText } from './scenario-text.ts';
@@ -18,8 +18,8 @@ const column =
     (await imported(content, flags)).stations.map((station) => station[key]);
 const [ids, radii] = [column('id'), column('radius')];
 const loaded = ({ scenario }) => parseScenario(textDocument(yamlText(scenario, ['a\nb']), 'city.yaml'));
-const demandOf = ({ regions }, id) =>
-  Object.fromEntries(regions.find(({ coveredBy }) => coveredBy.join() === id).demand);
+const demandOf = (scenario, id) =>
+  scenarioDocument(scenario).regions.find(({ coveredBy }) => coveredBy.join() === id).demand;
 
 test.each([
   [{}, 'acdef'],

@@ -1,118 +1,175 @@
-import { type Bucket, type Disc, demandLayers, hasDisc, type Scenario } from '@faircell/model';
+import {
+  allFramesOf,
+  type Bucket,
+  between,
+  type DemandMap,
+  type Disc,
+  demandOfFiles,
+  filesByRegion,
+  frameSpanAt,
+  frameTimesOf,
+  hasDisc,
+  type Layer,
+  layerMaker,
+  layerMeasurer,
+  type Scenario,
+} from '@faircell/model';
+import { awardLine, awardPoint, type Contest } from './contest.ts';
 
-/** Holders that compete in one region, and how much of that region each is the closest to. */
-interface Contest {
-  holders: readonly number[];
-  won: number[];
+/** Why a scenario does not allow a policy. */
+export interface Obstacle {
+  obstacle: string;
 }
 
+type Buckets = readonly Pick<Bucket, 'holders' | 'parts'>[];
+
+/** The share of a bucket's demand in one of its regions that each holder is the closest to. */
+export type Split = (bucket: number, region: number) => readonly number[];
+
+/** A bucket with several holders, among the places that one set of discs covers. */
+interface Rivalry {
+  bucket: number;
+  holders: readonly number[];
+}
+
+/** What each holder has won. A rivalry is missing where there was no demand to win. */
+type Outcome = Map<Rivalry, number[]>;
+
 /**
- * Each position goes to the closest station that covers it and holds the file; equally close ones share it. Takes
- * buckets of one region each. Gives `amounts[bucket][holder]`, or why the scenario cannot tell.
+ * Each position goes to the closest station that covers it and holds the file; equally close ones share it. Gives the
+ * split at each of the scenario's frame times, by its index.
  */
-export function closestAvailable(scenario: Scenario, buckets: readonly Bucket[]): number[][] | { obstacle: string } {
-  const { stations, regions } = scenario;
+export function closestSplits(scenario: Scenario, buckets: Buckets): ((frame: number) => Split) | Obstacle {
+  const { stations } = scenario;
   if (!stations.every(hasDisc)) {
     return { obstacle: `station "${stations.find((station) => !hasDisc(station))!.id}" has no x, y and radius` };
   }
-  const indexOf = new Map(stations.map(({ id }, index) => [id, index]));
-  const coverKeys = regions.map(({ coveredBy }) =>
-    coveredBy
-      .map((id) => indexOf.get(id)!)
-      .sort((a, b) => a - b)
-      .join(),
+  const { inRegion, inCover } = rivalriesOf(scenario, buckets);
+  const layersOf = layerMaker(stations, scenario);
+  const measure = layerMeasurer((layer) => outcomeOf(layer, stations, inCover));
+  const outcomeFor = (crowd: DemandMap): Outcome => sumOf(measure(layersOf(crowd)));
+  const frames = allFramesOf(scenario);
+
+  // Frames and events can put demand where the map has nobody. It then lies evenly over its region.
+  const mayLeaveTheMap = frames.length > 1 || Boolean(scenario.overrides?.size);
+  let evenOutcome: Outcome | undefined;
+  const wonIn = (outcome: Outcome, bucket: number, region: number): number[] | undefined => {
+    const rivalry = inRegion[region]!.find((candidate) => candidate.bucket === bucket)!;
+    if (outcome.has(rivalry) || !mayLeaveTheMap) return outcome.get(rivalry);
+    evenOutcome ??= outcomeFor({});
+    return evenOutcome.get(rivalry);
+  };
+
+  const first = outcomeFor(scenario);
+  for (const [bucket, { holders, parts }] of buckets.entries()) {
+    const placeless = holders.length > 1 && parts.find(({ region, demand }) => demand && !wonIn(first, bucket, region));
+    if (placeless) return { obstacle: `by the positions, no demand lies in regions[${placeless.region}]` };
+  }
+  return (frame) => {
+    const { hotspots, users } = frames[frame]!;
+    const outcome = hotspots === scenario.hotspots && users === scenario.users ? first : outcomeFor(frames[frame]!);
+    return (bucket, region) => {
+      const { holders } = buckets[bucket]!;
+      const won = (holders.length > 1 && wonIn(outcome, bucket, region)) || holders.map(() => 1);
+      const total = won.reduce((sum, share) => sum + share);
+      return won.map((share) => share / total);
+    };
+  };
+}
+
+/** What each holder takes of each bucket under `closest-available`, as `amounts[bucket][holder]`, at any moment. */
+export function closestAvailableShares(
+  scenario: Scenario,
+  buckets: Buckets,
+): { amountsAt(atMs: number): number[][] } | Obstacle {
+  const splitAt = closestSplits(scenario, buckets);
+  if ('obstacle' in splitAt) return splitAt;
+  const frames = allFramesOf(scenario);
+  const timesMs = frameTimesOf(scenario);
+  const demandsByRegion = buckets.map(({ parts }) =>
+    Array.from(filesByRegion(parts), ([region, files]) => ({ region, of: demandOfFiles(scenario, region, files) })),
   );
-  const contestsOfCover = new Map<string, Contest[]>();
-  const contests = buckets.map(({ holders, parts }) => {
-    if (holders.length === 1) return { holders, won: [1] };
-    const key = coverKeys[parts[0]!.region]!;
-    const known = contestsOfCover.get(key) ?? [];
-    contestsOfCover.set(key, known);
-    const contest = known.find((other) => other.holders === holders) ?? { holders, won: holders.map(() => 0) };
-    if (!known.includes(contest)) known.push(contest);
-    return contest;
-  });
-  holdContests(scenario, stations, contestsOfCover);
-
-  const placeless = contests.findIndex(({ won }) => won.every((share) => share === 0));
-  if (placeless >= 0) {
-    return { obstacle: `by the positions, no demand lies in regions[${buckets[placeless]!.parts[0]!.region}]` };
-  }
-  return contests.map(({ won }, bucket) => {
-    const total = won.reduce((sum, share) => sum + share);
-    return won.map((share) => buckets[bucket]!.demand * (share / total));
-  });
-}
-
-function holdContests(scenario: Scenario, discs: readonly Disc[], contestsOfCover: Map<string, Contest[]>): void {
-  const seen = new Map<object, Contest[]>();
-  for (const layer of demandLayers(discs, scenario)) {
-    layer.sample((cover, x, low, high, share) => {
-      let contests = seen.get(cover);
-      if (!contests) {
-        contests = contestsOfCover.get(cover.discs.join()) ?? [];
-        seen.set(cover, contests);
+  const amountsIn = (frame: number): number[][] => {
+    const split = splitAt(frame);
+    return buckets.map(({ holders }, bucket) => {
+      const amounts = holders.map(() => 0);
+      for (const { region, of } of demandsByRegion[bucket]!) {
+        const demand = of(frames[frame]!.demand);
+        const shares = demand > 0 ? split(bucket, region) : [];
+        for (let at = 0; at < shares.length; at++) amounts[at]! += demand * shares[at]!;
       }
-      for (const contest of contests) {
-        if (high > low) awardLine(contest, discs, x, low, high, share);
-        else awardPoint(contest, discs, x, low, share);
-      }
+      return amounts;
     });
-  }
+  };
+
+  // The policy is linear in the demand, so the two frames around a moment are enough. Time moves on: keep only those.
+  let kept = new Map<number, number[][]>();
+  return {
+    amountsAt(atMs) {
+      const { before, after, weight } = frameSpanAt(timesMs, atMs);
+      kept = new Map(Array.from(new Set([before, after]), (frame) => [frame, kept.get(frame) ?? amountsIn(frame)]));
+      const [from, to] = [kept.get(before)!, kept.get(after)!];
+      return from.map((amounts, bucket) => amounts.map((amount, at) => between(amount, to[bucket]![at]!, weight)));
+    },
+  };
 }
 
-/** Cuts a vertical line where the closest holder changes. Going up, only a holder further up can take over. */
-function awardLine(
-  contest: Contest,
-  discs: readonly Disc[],
-  x: number,
-  low: number,
-  high: number,
-  share: number,
-): void {
-  let closest = discs[contest.holders[closestAt(contest, discs, x, low)]!]!;
-  for (let from = low; from < high; ) {
-    let to = high;
-    let next = closest;
-    for (const holder of contest.holders) {
-      const rival = discs[holder]!;
-      if (rival.y <= closest.y) continue;
-      const lead = squaredDistance(rival, x, low) - squaredDistance(closest, x, low);
-      const bisector = Math.max(from, low + lead / (2 * (rival.y - closest.y)));
-      if (bisector >= to) continue;
-      to = bisector;
-      next = rival;
+/** Regions that the same stations cover share one list. */
+function rivalriesOf(
+  { stations, regions }: Scenario,
+  buckets: Buckets,
+): { inRegion: Rivalry[][]; inCover: Map<string, Rivalry[]> } {
+  const indexOf = new Map(stations.map(({ id }, index) => [id, index]));
+  const inCover = new Map<string, Rivalry[]>();
+  const inRegion = regions.map(({ coveredBy }) => {
+    const discs = coveredBy.map((id) => indexOf.get(id)!).sort((a, b) => a - b);
+    const key = discs.join();
+    if (!inCover.has(key)) inCover.set(key, []);
+    return inCover.get(key)!;
+  });
+  buckets.forEach(({ holders, parts }, bucket) => {
+    for (const { region } of holders.length > 1 ? parts : []) {
+      if (inRegion[region]!.at(-1)?.bucket !== bucket) inRegion[region]!.push({ bucket, holders });
     }
-    awardPoint(contest, discs, x, (from + to) / 2, (share * (to - from)) / (high - low));
-    from = to;
-    closest = next;
-  }
+  });
+  return { inRegion, inCover };
 }
 
-function awardPoint(contest: Contest, discs: readonly Disc[], x: number, y: number, share: number): void {
-  const { holders, won } = contest;
-  const winner = closestAt(contest, discs, x, y);
-  const least = squaredDistance(discs[holders[winner]!]!, x, y);
-  let ties = 0;
-  for (let at = winner; at < holders.length; at++) if (squaredDistance(discs[holders[at]!]!, x, y) === least) ties++;
-  for (let at = winner; at < holders.length; at++) {
-    if (squaredDistance(discs[holders[at]!]!, x, y) === least) won[at]! += share / ties;
-  }
+function outcomeOf(layer: Layer, discs: readonly Disc[], inCover: ReadonlyMap<string, Rivalry[]>): Outcome {
+  const outcome: Outcome = new Map();
+  const contestsIn = new Map<object, Contest[]>();
+  const open = (rivalry: Rivalry): Contest => {
+    const won = rivalry.holders.map(() => 0);
+    outcome.set(rivalry, won);
+    return { holders: rivalry.holders, won };
+  };
+  layer.sample((cover, x, low, high, share) => {
+    if (share === 0) return;
+    let contests = contestsIn.get(cover);
+    if (!contests) {
+      contests = (inCover.get(cover.discs.join()) ?? []).map(open);
+      contestsIn.set(cover, contests);
+    }
+    for (const contest of contests) {
+      if (high > low) awardLine(contest, discs, x, low, high, share);
+      else awardPoint(contest, discs, x, low, share);
+    }
+  });
+  return outcome;
 }
 
-/** The first of the closest, as a position among the holders. */
-function closestAt({ holders }: Contest, discs: readonly Disc[], x: number, y: number): number {
-  let least = Number.POSITIVE_INFINITY;
-  let winner = 0;
-  for (let at = 0; at < holders.length; at++) {
-    const distance = squaredDistance(discs[holders[at]!]!, x, y);
-    if (distance >= least) continue;
-    least = distance;
-    winner = at;
+function sumOf(layers: readonly { measured: Outcome; scale: number }[]): Outcome {
+  // Only proportions count, so one layer needs no scaling.
+  if (layers.length === 1) return layers[0]!.measured;
+  const sum: Outcome = new Map();
+  for (const { measured, scale } of layers) {
+    for (const [rivalry, won] of measured) {
+      const earlier = sum.get(rivalry);
+      sum.set(
+        rivalry,
+        won.map((share, at) => (earlier?.[at] ?? 0) + share * scale),
+      );
+    }
   }
-  return winner;
-}
-
-function squaredDistance(disc: Disc, x: number, y: number): number {
-  return (disc.x - x) * (disc.x - x) + (disc.y - y) * (disc.y - y);
+  return sum;
 }

@@ -33,7 +33,9 @@ export function centralOptimum(stations: readonly { utility: Utility }[], bucket
   const fixedLoads = new Float64Array(stations.length);
   const problem: Problem = { buckets, marginals, network, fixedLoads, groupCount: 0 };
   const loads = stations.map(() => 0);
-  const pending = connectedGroups(problem, [...stations.keys()], [...buckets.keys()]);
+  network.bucketGroup.fill(DECIDED);
+  const withDemand = [...buckets.keys()].filter((bucket) => buckets[bucket]!.demand > 0);
+  const pending = connectedGroups(problem, [...stations.keys()], withDemand);
 
   while (pending.length > 0) {
     const group = pending.pop()!;

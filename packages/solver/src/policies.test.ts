@@ -32,9 +32,9 @@ test('closest-available follows users and hotspots, also after a reload and a ch
     { x: 650, y: 500 },
   ];
   const hotspots = [{ x: 700, y: 600, radius: 20, share: '20%' }];
-  const reloaded = parse(scenarioDocument(discs(stations, { users, hotspots })));
-  reloaded.regions[0].demand.set('f1', 100);
-  const [west, east] = loads(reloaded, 'closest-available');
+  const written = scenarioDocument(discs(stations, { users, hotspots }));
+  written.regions[0].demand.f1 = 100;
+  const [west, east] = loads(parse(written), 'closest-available');
   expect(west).toBeCloseTo(60, 4);
   expect(east).toBeCloseTo(40, 4);
 });

@@ -3,49 +3,83 @@ import {
   bucketsOf,
   type Policy,
   type PolicySummary,
+  type RegionFile,
+  type Route,
+  routingOf,
   type Scenario,
   type Station,
+  scenarioAtTime,
   seededRandom,
 } from '@faircell/model';
-import { closestAvailable } from './closest-available.ts';
-import { type Assignment, centralOptimum } from './optimum.ts';
+import { closestSplits, type Obstacle, type Split } from './closest-available.ts';
+import { centralOptimum } from './optimum.ts';
 
 export const POLICIES = ['fair', 'closest-available', 'unsplittable'] as const satisfies readonly Policy[];
 
-/** A policy's answer, with the buckets that its amounts refer to; or why the scenario does not allow the policy. */
-export type Association = (Assignment & { buckets: readonly Bucket[] }) | { obstacle: string };
+/** A policy's answer at time 0. The routing has an entry for each region-file, so it is made only when asked for. */
+export interface Association {
+  loads: number[];
+  routing(): Route[];
+}
 
 /** The seed is for `unsplittable`, which gives each region-file to one of its holders at random. */
-export function associate(scenario: Scenario, buckets: readonly Bucket[], policy: Policy, seed: number): Association {
-  if (policy === 'fair') return { buckets, ...centralOptimum(scenario.stations, buckets) };
-  // The baselines treat region-files with the same holders differently, so these cannot stay merged.
-  const single: Bucket[] = [];
-  for (const { holders, parts } of buckets) {
-    for (const part of parts) single.push({ holders, demand: part.demand, parts: [part] });
+export function associate(
+  scenario: Scenario,
+  buckets: readonly Bucket[],
+  policy: Policy,
+  seed: number,
+): Association | Obstacle {
+  if (policy === 'fair') {
+    const { loads, amounts } = centralOptimum(scenario.stations, buckets);
+    return { loads, routing: () => routingOf(scenario, buckets, amounts) };
   }
-  const amounts = policy === 'unsplittable' ? unsplittable(single, seed) : closestAvailable(scenario, single);
-  if ('obstacle' in amounts) return amounts;
-  const loads = scenario.stations.map(() => 0);
-  single.forEach(({ holders }, bucket) => {
-    for (let at = 0; at < holders.length; at++) loads[holders[at]!]! += amounts[bucket]![at]!;
-  });
-  return { buckets: single, loads, amounts };
+  if (policy === 'unsplittable') return partByPart(scenario, buckets, () => unsplittable(buckets, seed));
+  const splitAt = closestSplits(scenario, buckets);
+  return 'obstacle' in splitAt ? splitAt : partByPart(scenario, buckets, () => splitAt(0));
 }
 
-function unsplittable(buckets: readonly Bucket[], seed: number): number[][] {
+function unsplittable(buckets: readonly Bucket[], seed: number): Split {
   const random = seededRandom(seed, 'unsplittable');
-  return buckets.map(({ holders, demand }) => {
+  return (bucket) => {
+    const { holders } = buckets[bucket]!;
     const chosen = Math.floor(random() * holders.length);
-    return holders.map((_, at) => (at === chosen ? demand : 0));
-  });
+    return holders.map((_, at) => Number(at === chosen));
+  };
 }
 
-/** The loads under each policy that the scenario allows. Those given as `known` are not computed again. */
+/** The baselines treat region-files with the same holders differently, so each is split by itself. */
+function partByPart({ stations }: Scenario, buckets: readonly Bucket[], newSplit: () => Split): Association {
+  const forEachAmount = (visit: (part: RegionFile, holder: number, amount: number) => void): void => {
+    const split = newSplit();
+    buckets.forEach(({ holders, parts }, bucket) => {
+      for (const part of parts) {
+        const shares = part.demand > 0 ? split(bucket, part.region) : [];
+        for (let at = 0; at < shares.length; at++) {
+          if (shares[at]! > 0) visit(part, holders[at]!, part.demand * shares[at]!);
+        }
+      }
+    });
+  };
+  const loads = stations.map(() => 0);
+  forEachAmount((_, holder, amount) => {
+    loads[holder]! += amount;
+  });
+  const routing = (): Route[] => {
+    const routes: Route[] = [];
+    forEachAmount(({ region, file }, holder, amount) =>
+      routes.push({ region, file, station: stations[holder]!.id, amount }),
+    );
+    return routes.sort((a, b) => a.region - b.region);
+  };
+  return { loads, routing };
+}
+
+/** The loads at time 0 under each policy that the scenario allows. Those given as `known` are not computed again. */
 export function policyLoads(
   scenario: Scenario,
   seed: number,
   known: Partial<Record<Policy, readonly number[]>> = {},
-  buckets: readonly Bucket[] = bucketsOf(scenario),
+  buckets: readonly Bucket[] = bucketsOf(scenarioAtTime(scenario, 0)),
 ): { policy: Policy; loads: readonly number[] }[] {
   return POLICIES.flatMap((policy) => {
     const loads = known[policy];

@@ -1,6 +1,7 @@
 import { eventsDocument, parseEvents } from '@faircell/faults';
 import {
   check,
+  demandReader,
   EnvironmentError,
   field,
   InputError,
@@ -90,12 +91,14 @@ function perform(
   }
 }
 
-function regionsServedBy({ stations, regions }: Scenario, id: string): ServedRegion[] {
+function regionsServedBy(scenario: Scenario, id: string): ServedRegion[] {
+  const { stations, regions } = scenario;
+  const read = demandReader(scenario, 0);
   const station = stations.find((candidate) => candidate.id === id);
   if (!station) throw new InputError(`unknown station "${id}"`);
-  return regions.flatMap(({ coveredBy, demand }, region) =>
+  return regions.flatMap(({ coveredBy }, region) =>
     coveredBy.includes(id)
-      ? [{ region, coveredBy, demand: station.cache.map((file) => ({ file, requests: demand.get(file) ?? 0 })) }]
+      ? [{ region, coveredBy, demand: station.cache.map((file) => ({ file, requests: read(region, file) })) }]
       : [],
   );
 }

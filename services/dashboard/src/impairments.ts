@@ -1,5 +1,5 @@
 import { isCut, type LinkState, linkStateAt, parseEvents } from '@faircell/faults';
-import { inlineDocument, type LinkResult } from '@faircell/model';
+import { inlineDocument, type LinkResult, NO_DEMAND } from '@faircell/model';
 import type { ListedFault, Network } from '@faircell/wire';
 import type { Impairment } from './views.ts';
 
@@ -13,7 +13,12 @@ export function impairmentsOf(
   nowMs: number,
 ): Impairment[] {
   const written = faults.map(({ event }) => event).filter(({ kind }) => DRAWN_KINDS.has(kind));
-  const events = parseEvents(inlineDocument(written, 'the faults'), { stations, regions: [] });
+  const events = parseEvents(inlineDocument(written, 'the faults'), {
+    stations,
+    regions: [],
+    demand: NO_DEMAND,
+    frames: [],
+  });
   const silent = new Set(traffic.filter((link) => link.silent).map(({ from, to }) => JSON.stringify([from, to])));
   const impairment = (from: string, to: string): Impairment => {
     const state = linkStateAt(events, from, to, nowMs);

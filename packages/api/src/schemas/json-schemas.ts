@@ -1,5 +1,5 @@
 import { eventListSchema, eventsFileSchema } from '@faircell/faults';
-import { discSchema, explicitSchema, field } from '@faircell/model';
+import { compactSchema, discSchema, explicitSchema, field } from '@faircell/model';
 import { z } from 'zod';
 import { resultSchema, solutionSchema } from './result.ts';
 
@@ -62,8 +62,8 @@ export function jsonSchemas(): Record<string, JsonSchema> {
     'scenario.json': {
       $schema: DRAFT,
       title: 'faircell scenario',
-      // With `anyOf`, an editor offers the keys of both forms in a file that is still empty.
-      anyOf: [written(explicitSchema), discsOrTiers],
+      // With `anyOf`, an editor offers the keys of all forms in a file that is still empty.
+      anyOf: [written(explicitSchema), written(compactSchema), discsOrTiers],
     },
     'events.json': {
       $schema: DRAFT,

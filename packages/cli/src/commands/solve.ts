@@ -1,3 +1,4 @@
+import { BUNDLED_SCENARIO } from '@faircell/launcher';
 import { field, InputError, loadScenario, type Solution } from '@faircell/model';
 import { POLICIES, solve } from '@faircell/solver';
 import type { Command } from 'commander';
@@ -10,6 +11,7 @@ import { formatLoad, table } from '../terminal/text.ts';
 const flagsSchema = z.object({
   policy: field.keyword(POLICIES),
   seed: field.wholeNumber,
+  at: field.durationMs,
   json: z.boolean().optional(),
 });
 
@@ -17,20 +19,26 @@ export function addSolve(program: Command): void {
   program
     .command('solve')
     .description('compute the loads centrally, with no network')
-    .argument('<scenario>', 'a YAML or JSON scenario')
+    .argument('[scenario]', 'a YAML or JSON scenario (default: the bundled one)')
     .option('--policy <name>', POLICIES.join(', '), 'fair')
     .option('--seed <number>', "for unsplittable's random choices", '1')
+    .option('--at <time>', 'the moment to solve, in a scenario with frames', '0s')
     .option('--json', 'print the result as JSON')
     .addHelpText(
       'after',
-      examples('faircell solve city.yaml', 'faircell solve city.yaml --policy closest-available --json'),
+      examples(
+        'faircell solve city.yaml',
+        'faircell solve rush-hour.yaml --at 12.5s',
+        'faircell solve city.yaml --policy closest-available --json',
+      ),
     )
-    .action((path: string, _options, command: Command) => {
-      const { json, ...options } = checkFlags(flagsSchema, command);
+    .action((given: string | undefined, _options, command: Command) => {
+      const path = given ?? BUNDLED_SCENARIO;
+      const { json, at, ...options } = checkFlags(flagsSchema, command);
       const scenario = loadScenario(path);
       let solution: Solution;
       try {
-        solution = solve(scenario, options);
+        solution = solve(scenario, { ...options, atMs: at });
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
       }

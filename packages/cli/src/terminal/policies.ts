@@ -18,7 +18,10 @@ export function policyTable(policies: readonly PolicySummary[]): string {
   ]);
 }
 
-export function demandLine({ total, cacheRelated, cacheUnrelated }: Demand): string {
+export function demandLine({ total, cacheRelated, cacheUnrelated, uncovered, uncached, hitRatio }: Demand): string {
   const amount = (requests: number): number => Number(requests.toPrecision(6));
-  return `Demand: ${amount(total)} in all, ${amount(cacheRelated)} cache-related, ${amount(cacheUnrelated)} cache-unrelated (uncovered or uncached).`;
+  const split = `Demand: ${amount(total)} in all, ${amount(cacheRelated)} cache-related, ${amount(cacheUnrelated)} cache-unrelated`;
+  // Results that release 0.1.0 stored have no hit ratio.
+  if (hitRatio === undefined) return `${split} (uncovered or uncached).`;
+  return `${split} (${amount(uncovered ?? 0)} uncovered, ${amount(uncached ?? 0)} uncached).\nHit ratio: ${percent(hitRatio)}.`;
 }

@@ -1,5 +1,6 @@
 import { seededRandom } from '../random.ts';
 import { type Cover, createCovers } from './covers.ts';
+import { type Crowd, shareLeftBy } from './crowd.ts';
 import { type Coverage, sampleArea } from './sample-area.ts';
 import { type Area, sampleLines } from './sample-lines.ts';
 import { type Disc, discFinder, type Point, type Window } from './shapes.ts';
@@ -32,14 +33,18 @@ export type DemandVisitor = (cover: Cover, x: number, low: number, high: number,
 
 /** One of the parts that demand is the sum of. Its shares are estimates, which should add up to `share`. */
 export interface Layer {
+  /** Layers with the same key differ only in their share, so one sampling does for both. */
+  key: string | readonly User[];
   share: number;
   sample(visit: DemandVisitor): { sawGap: boolean };
 }
 
-export function demandLayers(discs: readonly Disc[], map: DemandMap): Layer[] {
-  const { window, hotspots = [], users, seed = DEFAULT_SEED, samples: lineCount = DEFAULT_SAMPLES } = map;
+/** Gives the layers of any crowd over these discs. One set of discs is the same `Cover` in all of them. */
+export function layerMaker(discs: readonly Disc[], map: DemandMap): (crowd: Crowd) => Layer[] {
+  const { window, seed = DEFAULT_SEED, samples: lineCount = DEFAULT_SAMPLES } = map;
   const coverage: Coverage = { discs, find: discFinder(discs), covers: createCovers(), lineCount };
   const evenLayer = (area: Area, share: number, label: number): Layer => ({
+    key: [label, area.disc?.x, area.disc?.y, area.disc?.radius].join(),
     share,
     sample: (visit) => {
       const density = share / sizeOf(area);
@@ -48,11 +53,35 @@ export function demandLayers(discs: readonly Disc[], map: DemandMap): Layer[] {
       );
     },
   });
-  const rest = hotspots.reduce((left, { share }) => left - share, 1);
-  const layers = hotspots.map((disc, index) => evenLayer({ window, disc }, disc.share, index + 1));
-  layers.push(users ? userLayer(coverage, users, rest) : evenLayer({ window }, rest, 0));
-  // Shares that add up to 100% can leave a rounding error.
-  return layers.filter(({ share }) => share > 1e-12);
+  return ({ hotspots = [], users }) => {
+    const rest = shareLeftBy(hotspots);
+    const layers = hotspots.map((disc, index) => evenLayer({ window, disc }, disc.share, index + 1));
+    layers.push(users ? userLayer(coverage, users, rest) : evenLayer({ window }, rest, 0));
+    // Shares that add up to 100% can leave a rounding error.
+    return layers.filter(({ share }) => share > 1e-12);
+  };
+}
+
+/** Layers are kept for this many crowds, so that one which pauses for a frame or two need not be measured again. */
+const CROWDS_REMEMBERED = 3;
+
+/** Measures each layer of a crowd, or takes what it measured of the same layer a little earlier, to be scaled. */
+export function layerMeasurer<Measure>(
+  measure: (layer: Layer) => Measure,
+): (layers: readonly Layer[]) => { measured: Measure; scale: number }[] {
+  const recent = new Map<Layer['key'], { measured: Measure; share: number }>();
+  let room = 0;
+  return (layers) => {
+    room = Math.max(room, CROWDS_REMEMBERED * layers.length);
+    const results = layers.map((layer) => {
+      const known = recent.get(layer.key) ?? { measured: measure(layer), share: layer.share };
+      recent.delete(layer.key);
+      recent.set(layer.key, known);
+      return { measured: known.measured, scale: layer.share / known.share };
+    });
+    for (const key of recent.keys()) if (recent.size > room) recent.delete(key);
+    return results;
+  };
 }
 
 function userLayer({ find, covers }: Coverage, users: readonly User[], share: number): Layer {
@@ -63,7 +92,7 @@ function userLayer({ find, covers }: Coverage, users: readonly User[], share: nu
     }
     return { sawGap: false };
   };
-  return { share, sample };
+  return { key: users, share, sample };
 }
 
 /** In square metres. The unbounded plane counts as 1, which keeps the proportions within a region. */

@@ -4,10 +4,11 @@ import { seededRandom } from '../random.ts';
 import { regionShares } from './region-shares.ts';
 
 const window = { width: 10_000, height: 10_000 };
-const areas = (discs, map) =>
-  Object.fromEntries(
-    regionShares(discs, map).map(({ discs, share }) => [discs.join(), share * map.window.width * map.window.height]),
-  );
+function areas(discs, map) {
+  const { regions, shares } = regionShares(discs, map);
+  const { width, height } = map.window;
+  return Object.fromEntries(regions.map((region, at) => [region.join(), shares[0][at] * width * height]));
+}
 const expectWithin = (actual, expected, relative) => expect(Math.abs(actual / expected - 1)).toBeLessThan(relative);
 
 /** Two circular segments. */
@@ -93,9 +94,8 @@ test('a dense network with a hotspot agrees with counting on a fine grid', () =>
 test('users count by weight, covered or not', () => {
   const discs = [0, 100].map((x) => ({ x, y: 0, radius: 60 }));
   const users = [0, 50, 500].map((x, at) => ({ x, y: 0, weight: [1, 2, 5][at] }));
-  expect(regionShares(discs, { users })).toEqual([
-    { discs: [0], share: 0.125 },
-    { discs: [0, 1], share: 0.25 },
-    { discs: [], share: 0.625 },
-  ]);
+  expect(regionShares(discs, { users })).toEqual({
+    regions: [[0], [0, 1], []],
+    shares: [Float64Array.of(0.125, 0.25, 0.625)],
+  });
 });

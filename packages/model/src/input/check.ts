@@ -7,8 +7,10 @@ import { isMapping, spelling } from './reader.ts';
 import { MANY_FAULTS, tidy } from './tidy.ts';
 
 const MOST_PROBLEMS_SHOWN = 5;
-const COUNTED_LISTS = ['stations', 'users', 'events'] as const;
+const COUNTED_LISTS = ['stations', 'users', 'frames', 'events'] as const;
 const LONGEST_WORD_COMPARED = 200;
+/** A catalog can have millions of files, and an error must come quickly. */
+const MOST_CANDIDATES = 200_000;
 
 /** The document's value as the schema types it, or an error that names the file, the place and the cause. */
 export function check<Schema extends z.ZodType>(schema: Schema, document: Document): z.output<Schema> {
@@ -55,7 +57,9 @@ export function suggestion(word: string, candidates: Iterable<string>): string {
   if (word.length > LONGEST_WORD_COMPARED) return '';
   let best: string | undefined;
   let bestDistance = Math.max(2, word.length / 3) + 1;
+  let compared = 0;
   for (const candidate of candidates) {
+    if (++compared > MOST_CANDIDATES) break;
     const apart = distance(word.toLowerCase(), candidate.toLowerCase());
     if (apart < bestDistance && apart < word.length) [best, bestDistance] = [candidate, apart];
   }

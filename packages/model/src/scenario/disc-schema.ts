@@ -1,52 +1,34 @@
 import type { z } from 'zod';
+import { type Catalog, catalogOf, filesOf } from '../demand/catalog.ts';
 import { suggestion } from '../input/check.ts';
 import type { Path } from '../input/document.ts';
 import {
-  count,
+  durationMs,
   formatVersion,
   id,
   keyword,
   list,
-  mapOf,
   nonNegative,
   requests,
   schemaAddress,
   section,
   wholeNumber,
 } from '../input/fields.ts';
-import { LIMITS, pastLimit } from '../limits.ts';
 import { DEFAULT_UTILITY } from '../utility.ts';
-import { popularityOf } from './catalog.ts';
 import {
   type Complain,
-  checkDemandMap,
+  catalogSchema,
+  checkCrowdsAndTimes,
   checkUnique,
   coordinateM,
   crossChecked,
+  crowdShape,
   demandMapShape,
   idSet,
   lengthM,
   stationShape,
   utilitySchema,
 } from './schema.ts';
-
-const catalogSchema = crossChecked(
-  section({
-    files: count.refine((files) => files <= LIMITS.files.most, pastLimit('files')).optional(),
-    zipf: nonNegative.optional(),
-    popularity: mapOf(nonNegative).optional(),
-  }),
-  ({ files, zipf, popularity }, complain) => {
-    if (!popularity) {
-      if (files === undefined) complain([], 'needs "files" (with "zipf"), or "popularity"');
-      return;
-    }
-    if (files !== undefined || zipf !== undefined) complain([], 'give "popularity", or "files" and "zipf", not both');
-    const total = [...popularity.values()].reduce((sum, weight) => sum + weight, 0);
-    if (total === 0) complain(['popularity'], 'needs at least one file with a weight above zero');
-    if (!Number.isFinite(total)) complain(['popularity'], 'the weights are too large to add up');
-  },
-);
 
 /** The three ways to fill a cache, of which a station or a tier takes one. */
 const cacheShape = {
@@ -56,7 +38,7 @@ const cacheShape = {
     .optional(),
   draw: section({
     files: wholeNumber,
-    by: keyword(['popularity', 'uniform', 'most-popular']).default('popularity'),
+    by: keyword(['popularity', 'uniform', 'most-popular', 'cooperative']).default('popularity'),
   }).optional(),
 };
 
@@ -66,10 +48,18 @@ const tierSchema = section({
   radius: lengthM,
   ...cacheShape,
   utility: utilitySchema.default(DEFAULT_UTILITY),
+  capacity: requests.optional(),
 });
 
 export type Tier = z.output<typeof tierSchema>;
 export type CacheRule = Pick<Tier, keyof typeof cacheShape>;
+
+const frameSchema = section({
+  at: durationMs,
+  requests: requests.optional(),
+  catalog: catalogSchema.optional(),
+  ...crowdShape,
+});
 
 const formSchema = section({
   $schema: schemaAddress,
@@ -81,6 +71,7 @@ const formSchema = section({
     [],
   ),
   tiers: list(tierSchema).default([]),
+  frames: list(frameSchema).default([]),
 });
 
 /** The disc form and the generated form, which may be mixed. */
@@ -91,7 +82,8 @@ export const discSchema = crossChecked(formSchema, (form, complain) => {
   if (!window && !(users && tiers.length === 0))
     complain(['window'], 'is missing: give its width and height in metres');
   if (stations.length + tiers.length === 0) complain(['stations'], 'needs at least one station, or "tiers"');
-  checkDemandMap(form, complain);
+  checkCrowdsAndTimes(form, complain);
+  checkUsersExist(form, complain);
   checkUnique(
     stations.map((station) => station.id),
     'stations',
@@ -104,15 +96,31 @@ export const discSchema = crossChecked(formSchema, (form, complain) => {
     'name',
     complain,
   );
-  const files = new Set(popularityOf(form.catalog).keys());
+  const catalogs = [form, ...form.frames].flatMap(({ catalog }) => (catalog ? [catalogOf(catalog)] : []));
   for (const section of ['stations', 'tiers'] as const) {
-    form[section].every((rule, index) => checkCacheRule(rule, files, [section, index], complain));
+    form[section].every((rule, index) => checkCacheRule(rule, catalogs, [section, index], complain));
   }
 });
 
+/** Requests need somebody to make them. A moment without requests may be without users. */
+function checkUsersExist(form: DiscForm, complain: Complain): void {
+  let { requests, users } = form;
+  for (const [index, frame] of [form, ...form.frames].entries()) {
+    requests = frame.requests ?? requests;
+    users = frame.users ?? users;
+    if (requests === 0 || !users || users.some(({ weight }) => weight > 0)) continue;
+    complain(
+      index === 0 ? ['users'] : ['frames', index - 1, 'users'],
+      'needs at least one user with a weight above zero',
+    );
+    return;
+  }
+}
+
+/** The first catalog is that at time 0, which caches are drawn from. A listed file may be of any. */
 function checkCacheRule(
   { cache, caches, draw }: CacheRule,
-  files: Set<string>,
+  catalogs: readonly Catalog[],
   path: Path,
   complain: Complain,
 ): boolean {
@@ -120,16 +128,19 @@ function checkCacheRule(
     complain([...path, ...at], message);
     return false;
   };
+  const catalog = catalogs[0]!;
   const given = [cache, caches, draw].filter(Boolean).length;
   if (given === 0) return refuse(['cache'], 'is missing: list its files, or give "caches" or "draw"');
   if (given > 1) return refuse([], 'give only one of "cache", "caches" and "draw"');
-  if (draw && draw.files > files.size) return refuse(['draw', 'files'], `the catalog has only ${files.size} files`);
+  if (draw && draw.files > catalog.size) return refuse(['draw', 'files'], `the catalog has only ${catalog.size} files`);
   for (const [index, listed] of (caches ?? [cache ?? []]).entries()) {
-    const at = listed.findIndex((file) => !files.has(file));
+    const at = listed.findIndex((file) => !catalogs.some((candidate) => candidate.indexOf(file) >= 0));
     if (at < 0) continue;
-    const names = [...files];
-    const range = names.length > 3 ? `${names[0]} to ${names.at(-1)}` : names.join(', ');
-    const message = `"${listed[at]}" is not in the catalog (${range})${suggestion(listed[at]!, files)}`;
+    const range =
+      catalog.size > 3
+        ? `${catalog.fileAt(0)} to ${catalog.fileAt(catalog.size - 1)}`
+        : [...filesOf(catalog)].join(', ');
+    const message = `"${listed[at]}" is not in the catalog (${range})${suggestion(listed[at]!, filesOf(catalog))}`;
     return refuse(caches ? ['caches', index, at] : ['cache', at], message);
   }
   return true;

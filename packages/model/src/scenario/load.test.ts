@@ -1,11 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { bucketsOf } from '../demand/buckets.ts';
+import { totalDemand } from '../demand/summary.ts';
 import { InputError } from '../errors.ts';
 import { textDocument } from '../input/document.ts';
-import { bucketsOf, totalDemand } from '../region-files.ts';
+import { scenarioDocument } from './document.ts';
 import { isDrawn, loadScenario, parseScenario } from './load.ts';
 import { withValues } from './override.ts';
-import { scenarioDocument } from './scenario.ts';
 
 const documentOf = (text) => textDocument(text, 's.yaml');
 const parse = (text) => parseScenario(documentOf(text));
@@ -14,7 +15,10 @@ const station = (more) => `${SETTING}stations:\n  - {id: a, x: 500, y: 500, ${mo
 const ONE = station('radius: 5000, cache: [f1]');
 
 test('requests follow the law of Zipf, or the listed weights', () => {
-  const demand = (text) => [...parse(text).regions[0].demand].map(([file, amount]) => `${file} ${amount.toFixed(6)}`);
+  const demand = (text) =>
+    Object.entries(scenarioDocument(parse(text)).regions[0].demand).map(
+      ([file, amount]) => `${file} ${amount.toFixed(6)}`,
+    );
   expect(demand(ONE)).toEqual(['f1 600.000000', 'f2 300.000000', 'f3 200.000000']);
   expect(demand(ONE.replace('files: 3, zipf: 1', 'popularity: {f1: 1, __proto__: 10}'))).toEqual([
     'f1 100.000000',
@@ -25,7 +29,7 @@ test('requests follow the law of Zipf, or the listed weights', () => {
 test('uncovered demand is a region with no stations', () => {
   const scenario = parse(station('radius: 100, cache: [f1]'));
   expect(scenario.regions.map(({ coveredBy }) => coveredBy)).toEqual([['a'], []]);
-  expect(scenario.regions[1].demand.get('f1')).toBeCloseTo(600 * (1 - Math.PI / 100), 5);
+  expect(scenarioDocument(scenario).regions[1].demand.f1).toBeCloseTo(600 * (1 - Math.PI / 100), 5);
   expect(totalDemand(scenario)).toBeCloseTo(1100, 9);
 });
 
@@ -57,7 +61,8 @@ test('a tier hands its name, radius and utility to its stations, and the explici
   const scenario = parse(`hotspots: [{x: 9, y: 9, radius: 300, share: 30%}]
 tiers: [{name: macro, density: 2, radius: 400, cache: [f1], utility: {kind: log, weight: 3}}]`);
   expect(scenario.stations[0]).toMatchObject({ id: 'macro-01', tier: 'macro', radius: 400, utility: { weight: 3 } });
-  expect(parse(JSON.stringify(scenarioDocument(scenario)))).toEqual(scenario);
+  const written = scenarioDocument(scenario);
+  expect(scenarioDocument(parse(JSON.stringify(written)))).toEqual(written);
 });
 
 test('the order of the stations does not change the regions', () => {
@@ -65,7 +70,12 @@ test('the order of the stations does not change the regions', () => {
     (part) => `  - {id: ${part}, radius: 150, cache: []}\n`,
   );
   const regions = (list) =>
-    new Map(parse(`${SETTING}stations:\n${list.join('')}`).regions.map((r) => [r.coveredBy.sort().join(), r.demand]));
+    new Map(
+      scenarioDocument(parse(`${SETTING}stations:\n${list.join('')}`)).regions.map((r) => [
+        r.coveredBy.sort().join(),
+        r.demand,
+      ]),
+    );
   expect(regions(lines.toReversed())).toEqual(regions(lines));
 });
 
@@ -86,7 +96,7 @@ test.each([
   [station('radius: 5, cache: [], draw: {files: 1}'), 'give only one of'],
   [station('radius: 5, draw: {files: 4}'), 'the catalog has only 3 files'],
   [station('radius: 1e200, cache: []'), 'is too large'],
-  [`${ONE}regions: []`, 'is explicit, and takes no "catalog"'],
+  [`${ONE}regions: []`, 'is explicit, and takes no "requests"'],
   [`${ONE}users: []`, 'users: needs at least one user'],
   [`${ONE}hotspots: [{x: -9, y: 0, radius: 5, share: 1%}]`, 'hotspots[0]: lies outside the window'],
   [`${ONE}hotspots: [{x: 0, y: 0, radius: 5, share: 60%}, {x: 0, y: 0, radius: 5, share: 60%}]`, 'more than 100%'],

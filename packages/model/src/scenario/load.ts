@@ -4,10 +4,11 @@ import { type Document, hasKey, readDocument } from '../input/document.ts';
 import { tidy } from '../input/tidy.ts';
 import { discSchema } from './disc-schema.ts';
 import { expand } from './expand.ts';
+import { fromExplicit } from './explicit.ts';
+import { compactSchema, explicitSchema } from './explicit-schema.ts';
 import { withValues } from './override.ts';
 import type { Scenario } from './scenario.ts';
-import { explicitSchema } from './schema.ts';
-import { checkExplicitSize, type Refuse } from './size.ts';
+import { checkBucketSizes, checkExplicitSize, type Refuse } from './size.ts';
 
 /** The paper's window, catalog and demand, which a generated scenario may leave out. */
 export const PAPER_SETTING = {
@@ -26,14 +27,15 @@ export function parseScenario(document: Document): Scenario {
   const refuse: Refuse = (path, message) => {
     throw new InputError(problemAt(document, path, message));
   };
-  const discKey = ['tiers', 'catalog', 'requests'].find(has);
+  const discKey = ['tiers', 'requests'].find(has);
   if (discKey && has('regions')) refuse([discKey], `a scenario with "regions" is explicit, and takes no "${discKey}"`);
-  if (!discKey && (has('regions') || !has('window'))) {
-    const { $schema, version, ...scenario } = check(explicitSchema, document);
-    checkExplicitSize(scenario, refuse);
-    return scenario;
-  }
-  return expand(check(discSchema, withDefaults(document)), refuse);
+  const isExplicit = has('regions') || !(discKey || has('catalog') || has('window'));
+  const scenario = isExplicit
+    ? fromExplicit(has('catalog') ? check(compactSchema, document) : check(explicitSchema, document))
+    : expand(check(discSchema, withDefaults(document)), refuse);
+  if (isExplicit) checkExplicitSize(scenario, refuse);
+  checkBucketSizes(scenario, refuse);
+  return scenario;
 }
 
 /** The document with what a generated scenario may leave out filled in, so that a part of that can be changed. */

@@ -1,18 +1,39 @@
+import type { Catalog } from '../demand/catalog.ts';
 import type { Disc, Window } from '../geometry/shapes.ts';
-import { type Random, seededRandom } from '../random.ts';
+import { fileDrawer } from '../placement/draw.ts';
+import { exponential, type Random, seededRandom } from '../random.ts';
 import type { CacheRule, DiscForm, Tier } from './disc-schema.ts';
 import type { Station } from './scenario.ts';
 
-type Popularity = ReadonlyMap<string, number>;
+export interface Placed {
+  station: Station & Disc;
+  /** The size of a cache that is still empty, because it is filled together with its neighbours'. */
+  cooperativeFiles: number;
+}
 
-/** The listed stations, then each tier's, with their caches filled. */
-export function placeStations(form: DiscForm, popularity: Popularity, seed: number): (Station & Disc)[] {
+type CacheFiller = (rule: CacheRule, random: Random) => string[];
+
+/** The listed stations, then each tier's. */
+export function placeStations(form: DiscForm, catalog: Catalog, seed: number): Placed[] {
+  const counts = form.tiers.map((tier) =>
+    poisson(expectedCount(tier, form.window!), seededRandom(seed, 'count', tier.name)),
+  );
+  const stationCount = counts.reduce((sum, count) => sum + count, form.stations.length);
+  const drawFiles = fileDrawer(catalog, stationCount);
+  const fill: CacheFiller = ({ cache, caches, draw }, random) => {
+    if (caches) return [...caches[Math.floor(random() * caches.length)]!];
+    if (!draw) return [...cache!];
+    return draw.by === 'cooperative' ? [] : drawFiles(draw.files, draw.by, random);
+  };
   const listed = form.stations.map(({ id, cache, caches, draw, ...rest }) => ({
-    id,
-    cache: cache ?? fillCache({ caches, draw }, popularity, seededRandom(seed, 'cache', id)),
-    ...rest,
+    station: { id, cache: cache ?? fill({ caches, draw }, seededRandom(seed, 'cache', id)), ...rest },
+    cooperativeFiles: cooperativeFilesOf({ draw }),
   }));
-  return [...listed, ...form.tiers.flatMap((tier) => placeTier(tier, form.window!, popularity, seed))];
+  return [...listed, ...form.tiers.flatMap((tier, at) => placeTier(tier, counts[at]!, form.window!, fill, seed))];
+}
+
+function cooperativeFilesOf({ draw }: CacheRule): number {
+  return draw?.by === 'cooperative' ? draw.files : 0;
 }
 
 export function expectedCount({ density }: Tier, { width, height }: Window): number {
@@ -20,19 +41,22 @@ export function expectedCount({ density }: Tier, { width, height }: Window): num
 }
 
 /** A Poisson point process. Streams are per tier, so a higher density keeps the stations of a lower one. */
-function placeTier(tier: Tier, window: Window, popularity: Popularity, seed: number): (Station & Disc)[] {
-  const count = poisson(expectedCount(tier, window), seededRandom(seed, 'count', tier.name));
-  const place = seededRandom(seed, 'place', tier.name);
-  const fill = seededRandom(seed, 'fill', tier.name);
+function placeTier(tier: Tier, count: number, window: Window, fill: CacheFiller, seed: number): Placed[] {
+  const forPlaces = seededRandom(seed, 'place', tier.name);
+  const forCaches = seededRandom(seed, 'fill', tier.name);
   const digits = Math.max(2, String(count).length);
   return Array.from({ length: count }, (_, index) => ({
-    id: `${tier.name}-${String(index + 1).padStart(digits, '0')}`,
-    cache: fillCache(tier, popularity, fill),
-    utility: tier.utility,
-    tier: tier.name,
-    x: place() * window.width,
-    y: place() * window.height,
-    radius: tier.radius,
+    station: {
+      id: `${tier.name}-${String(index + 1).padStart(digits, '0')}`,
+      cache: fill(tier, forCaches),
+      utility: tier.utility,
+      tier: tier.name,
+      ...(tier.capacity !== undefined && { capacity: tier.capacity }),
+      x: forPlaces() * window.width,
+      y: forPlaces() * window.height,
+      radius: tier.radius,
+    },
+    cooperativeFiles: cooperativeFilesOf(tier),
   }));
 }
 
@@ -41,22 +65,4 @@ function poisson(mean: number, random: Random): number {
   let count = 0;
   for (let time = exponential(random); time < mean; time += exponential(random)) count++;
   return count;
-}
-
-function exponential(random: Random): number {
-  return -Math.log(1 - random());
-}
-
-function fillCache({ cache, caches, draw }: CacheRule, popularity: Popularity, random: Random): string[] {
-  if (caches) return [...caches[Math.floor(random() * caches.length)]!];
-  if (!draw) return [...cache!];
-  // The first to arrive in a race at these rates are a weighted draw without replacement.
-  const arrival = (share: number): number =>
-    draw.by === 'most-popular' ? -share : exponential(random) / (draw.by === 'uniform' ? 1 : share);
-  return [...popularity]
-    .map(([file, share], rank) => ({ file, rank, time: arrival(share) }))
-    .sort((a, b) => a.time - b.time || 0)
-    .slice(0, draw.files)
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ file }) => file);
 }

@@ -1,3 +1,5 @@
+import type { Snapshot } from '../demand/snapshot.ts';
+import type { Crowd } from '../geometry/crowd.ts';
 import type { DemandMap } from '../geometry/demand-map.ts';
 import type { Disc } from '../geometry/shapes.ts';
 import type { Utility } from '../utility.ts';
@@ -8,6 +10,8 @@ export interface Station {
   cache: string[];
   utility: Utility;
   tier?: string;
+  /** In requests. Loads are measured against it, and no policy heeds it. */
+  capacity?: number;
   x?: number;
   y?: number;
   radius?: number;
@@ -17,35 +21,31 @@ export interface Station {
   lon?: number;
 }
 
-/** The places that exactly these stations cover, the paper's s, with their requests per file. */
+/** The places that exactly these stations cover, the paper's s. */
 export interface Region {
   coveredBy: string[];
-  demand: Map<string, number>;
+}
+
+/** The demand at one time, and where it lies. From one frame to the next, each region-file moves linearly. */
+export interface Frame extends Crowd {
+  atMs: number;
+  demand: Snapshot;
 }
 
 /**
- * The explicit form, which every other form expands to. The regions say how much demand there is; the demand map only
- * says where in a region it lies, which `closest-available` needs.
+ * What every form expands to. `demand` says how much demand each region has at time 0; the demand map only says where
+ * in a region it lies, which `closest-available` needs. Outside this package, read demand through its functions.
  */
 export interface Scenario extends DemandMap {
   stations: Station[];
   regions: Region[];
+  demand: Snapshot;
+  /** In the order of their times, all later than 0. */
+  frames: Frame[];
+  /** By region and file, the demand that events have set. It holds at all times. */
+  overrides?: ReadonlyMap<number, ReadonlyMap<string, number>>;
 }
 
 export function hasDisc(station: Station): station is Station & Disc {
   return station.x !== undefined && station.y !== undefined && station.radius !== undefined;
-}
-
-/** The scenario as plain data, in the file format. */
-export function scenarioDocument(scenario: Scenario): object {
-  return {
-    version: 1,
-    window: scenario.window,
-    seed: scenario.seed,
-    samples: scenario.samples,
-    hotspots: scenario.hotspots,
-    stations: scenario.stations,
-    regions: scenario.regions.map(({ coveredBy, demand }) => ({ coveredBy, demand: Object.fromEntries(demand) })),
-    users: scenario.users,
-  };
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import type { Crowd } from '../geometry/crowd.ts';
 import type { DemandMap } from '../geometry/demand-map.ts';
-import { suggestion } from '../input/check.ts';
+import type { Window } from '../geometry/shapes.ts';
 import type { Path } from '../input/document.ts';
 import {
   count,
-  formatVersion,
   fraction,
   id,
   list,
@@ -13,12 +13,13 @@ import {
   number,
   positive,
   requests,
-  schemaAddress,
   section,
   tagged,
   text,
   wholeNumber,
 } from '../input/fields.ts';
+import { formatDuration } from '../input/quantities.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
 import { DEFAULT_UTILITY } from '../utility.ts';
 
 const weight = positive.default(1);
@@ -45,6 +46,7 @@ export const stationShape = {
   cache: idSet,
   utility: utilitySchema.default(DEFAULT_UTILITY),
   tier: id.optional(),
+  capacity: requests.optional(),
   x: coordinateM.optional(),
   y: coordinateM.optional(),
   radius: lengthM.optional(),
@@ -53,12 +55,16 @@ export const stationShape = {
   lon: number.optional(),
 };
 
+export const crowdShape = {
+  hotspots: list(section({ x: coordinateM, y: coordinateM, radius: lengthM, share: fraction })).optional(),
+  users: list(section({ x: coordinateM, y: coordinateM, weight: nonNegative.default(1) })).optional(),
+};
+
 export const demandMapShape = {
   window: section({ width: lengthM, height: lengthM }).optional(),
   seed: wholeNumber.optional(),
   samples: count.optional(),
-  hotspots: list(section({ x: coordinateM, y: coordinateM, radius: lengthM, share: fraction })).optional(),
-  users: list(section({ x: coordinateM, y: coordinateM, weight: nonNegative.default(1) })).optional(),
+  ...crowdShape,
 };
 
 export type Complain = (path: Path, message: string) => void;
@@ -86,7 +92,45 @@ export function checkUnique(names: readonly string[], section: string, key: stri
   return new Set(firstIndex.keys());
 }
 
-export function checkDemandMap({ window, hotspots = [], users }: DemandMap, complain: Complain): void {
+export const catalogSchema = crossChecked(
+  section({
+    files: count.refine((files) => files <= LIMITS.files.most, pastLimit('files')).optional(),
+    zipf: nonNegative.optional(),
+    popularity: mapOf(nonNegative).optional(),
+  }),
+  ({ files, zipf, popularity }, complain) => {
+    if (!popularity) {
+      if (files === undefined) complain([], 'needs "files" (with "zipf"), or "popularity"');
+      return;
+    }
+    if (files !== undefined || zipf !== undefined) complain([], 'give "popularity", or "files" and "zipf", not both');
+    if (popularity.size > LIMITS.files.most) complain(['popularity'], pastLimit('files'));
+    let total = 0;
+    for (const weight of popularity.values()) total += weight;
+    if (total === 0) complain(['popularity'], 'needs at least one file with a weight above zero');
+    if (!Number.isFinite(total)) complain(['popularity'], 'the weights are too large to add up');
+  },
+);
+
+/** Checks the hotspots and users of the scenario and of each frame, and the order of the frames. */
+export function checkCrowdsAndTimes(
+  { window, frames, ...first }: DemandMap & { frames: readonly (Crowd & { at: number })[] },
+  complain: Complain,
+): void {
+  checkCrowd(first, window, complain);
+  frames.forEach((frame, index) => {
+    checkCrowd(frame, window, (path, message) => complain(['frames', index, ...path], message));
+    const earlierMs = frames[index - 1]?.at ?? 0;
+    if (frame.at > earlierMs) return;
+    const cause =
+      index === 0
+        ? "must be later than 0: the scenario's own demand is that at time 0"
+        : `is out of order: ${formatDuration(frame.at)} is not later than the ${formatDuration(earlierMs)} of frames[${index - 1}]`;
+    complain(['frames', index, 'at'], cause);
+  });
+}
+
+function checkCrowd({ hotspots = [], users = [] }: Crowd, window: Window | undefined, complain: Complain): void {
   if (hotspots.reduce((sum, { share }) => sum + share, 0) > 1 + 1e-12) {
     complain(['hotspots'], 'the shares add up to more than 100%');
   }
@@ -94,36 +138,7 @@ export function checkDemandMap({ window, hotspots = [], users }: DemandMap, comp
     if (!window || Math.hypot(Math.max(-x, 0, x - window.width), Math.max(-y, 0, y - window.height)) < radius) return;
     complain(['hotspots', index], 'lies outside the window, whose corner is at 0, 0');
   });
-  const totalWeight = users?.reduce((sum, user) => sum + user.weight, 0) ?? 1;
-  if (totalWeight === 0) complain(['users'], 'needs at least one user with a weight above zero');
+  if (users.length > LIMITS.users.most) complain(['users'], pastLimit('users'));
+  const totalWeight = users.reduce((sum, user) => sum + user.weight, 0);
   if (!Number.isFinite(totalWeight)) complain(['users'], 'the weights are too large to add up');
 }
-
-export const explicitSchema = crossChecked(
-  section({
-    $schema: schemaAddress,
-    version: formatVersion,
-    ...demandMapShape,
-    stations: list(section(stationShape)).refine((stations) => stations.length > 0, 'needs at least one station'),
-    regions: list(section({ coveredBy: idSet, demand: mapOf(requests) })),
-  }),
-  (scenario, complain) => {
-    checkDemandMap(scenario, complain);
-    const ids = checkUnique(
-      scenario.stations.map((station) => station.id),
-      'stations',
-      'id',
-      complain,
-    );
-    // One is enough: a suggestion searches all ids, and a renamed station can be in every region.
-    for (const [index, { coveredBy }] of scenario.regions.entries()) {
-      const at = coveredBy.findIndex((station) => !ids.has(station));
-      if (at < 0) continue;
-      complain(
-        ['regions', index, 'coveredBy', at],
-        `unknown station "${coveredBy[at]}"${suggestion(coveredBy[at]!, ids)}`,
-      );
-      return;
-    }
-  },
-);

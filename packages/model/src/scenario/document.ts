@@ -1,0 +1,145 @@
+import { type Catalog, catalogOf, filesOf, shareOf, type WrittenCatalog } from '../demand/catalog.ts';
+import { catalogsOf } from '../demand/known-files.ts';
+import { allFramesOf } from '../demand/moments.ts';
+import { demandIn, type Snapshot, spreadRequestsIn, withListed } from '../demand/snapshot.ts';
+import { InputError } from '../errors.ts';
+import type { DiscForm } from './disc-schema.ts';
+import type { Frame, Scenario } from './scenario.ts';
+
+/** How many values of demand are written file by file. A scenario that would need more keeps its catalog. */
+const MOST_SPELLED_OUT = { still: 10_000_000, withFrames: 500_000, stored: 10_000 };
+
+/** Keyed by identity, so that a changed copy of a scenario is never stored as the original. */
+const discForms = new WeakMap<Scenario, DiscForm>();
+
+export function rememberDiscForm(scenario: Scenario, form: DiscForm): void {
+  if (form.frames.length > 0) discForms.set(scenario, form);
+}
+
+/** The explicit form as plain data. Demand is written file by file, unless that is too much or `compact` is set. */
+export function scenarioDocument(scenario: Scenario, { compact = false } = {}): object {
+  const most = MOST_SPELLED_OUT[scenario.frames.length > 0 ? 'withFrames' : 'still'];
+  return explicitDocument(scenario, compact ? 0 : most);
+}
+
+/** A small document that loads as the same scenario, for a run's folder. */
+export function storedScenario(scenario: Scenario): object {
+  const form = discForms.get(scenario);
+  if (!form) return explicitDocument(scenario, scenario.frames.length > 0 ? 0 : MOST_SPELLED_OUT.stored);
+  // Frames of the disc form say in a line what the explicit form needs a number in every region for.
+  return {
+    ...settingOf(scenario),
+    catalog: catalogDocument(form.catalog),
+    requests: form.requests,
+    stations: scenario.stations,
+    users: scenario.users,
+    frames: form.frames.map(({ at, catalog, ...rest }) => ({
+      at: timeText(at),
+      catalog: catalog && catalogDocument(catalog),
+      ...rest,
+    })),
+  };
+}
+
+function explicitDocument(scenario: Scenario, mostSpelledOut: number): object {
+  const { stations, regions, users, overrides = new Map() } = scenario;
+  const frames = allFramesOf(scenario).map((frame) => ({ ...frame, demand: withListed(frame.demand, overrides) }));
+  const catalogs = catalogsOf(scenario);
+  const fileCount = catalogs.reduce((most, { size }) => Math.max(most, size), 0);
+  const write =
+    fileCount * regions.length * frames.length <= mostSpelledOut
+      ? spelledOutWriter(scenario, catalogs)
+      : compactWriter(scenario);
+  const [first, ...later] = frames.map((frame, index) => write(frame, frames[index - 1]));
+  return {
+    ...settingOf(scenario),
+    catalog: first!.catalog,
+    stations,
+    regions: regions.map(({ coveredBy }, region) => ({
+      coveredBy,
+      requests: first!.requests?.[region],
+      demand: first!.demand?.[region],
+    })),
+    users,
+    frames:
+      later.length > 0
+        ? later.map((demand, index) => frameDocument(frames[index + 1]!, frames[index]!, demand))
+        : undefined,
+  };
+}
+
+function settingOf({ window, seed, samples, hotspots }: Scenario): object {
+  return { version: 1, window, seed, samples, hotspots };
+}
+
+function frameDocument({ atMs, hotspots, users }: Frame, earlier: Frame, demand: WrittenDemand): object {
+  return {
+    at: timeText(atMs),
+    ...demand,
+    hotspots: hotspots === earlier.hotspots ? undefined : (hotspots ?? []),
+    users: users === earlier.users ? undefined : users,
+  };
+}
+
+/** One frame's demand, with one entry in each list for each region. What is left out is as in the frame before. */
+interface WrittenDemand {
+  catalog?: object;
+  requests?: number[];
+  demand?: Record<string, number>[];
+}
+
+type DemandWriter = (frame: Frame, earlier: Frame | undefined) => WrittenDemand;
+
+/** Every frame lists the files of all frames' catalogs, so that none is unknown when the document is read. */
+function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): DemandWriter {
+  const catalogFiles = new Set(catalogs.flatMap((catalog) => [...filesOf(catalog)]));
+  return ({ demand }) => ({
+    demand: regions.map((_, region) => {
+      const files = [...catalogFiles, ...(demand.listed.get(region)?.keys() ?? [])];
+      return Object.fromEntries(files.map((file) => [file, demandIn(demand, region, file)]));
+    }),
+  });
+}
+
+function compactWriter({ regions }: Scenario): DemandWriter {
+  let lastCatalog: Catalog | undefined;
+  return ({ demand }, earlier) => {
+    const catalog = soleCatalogOf(demand);
+    const isNewCatalog = catalog !== lastCatalog;
+    lastCatalog = catalog;
+    const hasListed = demand.listed.size > 0 || Boolean(earlier?.demand.listed.size);
+    return {
+      catalog: isNewCatalog ? catalogDocument(catalog.written) : undefined,
+      requests: regions.map((_, region) => spreadRequestsIn(demand, region)),
+      demand: hasListed ? regions.map((_, region) => Object.fromEntries(demand.listed.get(region) ?? [])) : undefined,
+    };
+  };
+}
+
+/** On the way from one catalog to another, their mixture. */
+function soleCatalogOf({ spreads }: Snapshot): Catalog {
+  const first = spreads[0]!;
+  const inUse = spreads.filter(({ requests }) => requests > 0);
+  if (inUse.length <= 1) return (inUse[0] ?? first).catalog;
+  if (spreads.some(({ weights }) => weights !== first.weights)) {
+    throw new InputError(
+      "at this moment both the catalog and the places of demand are changing, which no single catalog describes: choose a frame's own time",
+    );
+  }
+  const popularity = new Map<string, number>();
+  for (const { requests, catalog } of spreads) {
+    for (const file of filesOf(catalog)) {
+      popularity.set(file, (popularity.get(file) ?? 0) + requests * shareOf(catalog, file));
+    }
+  }
+  return catalogOf({ popularity });
+}
+
+function catalogDocument({ popularity, ...law }: WrittenCatalog): object {
+  return popularity ? { popularity: Object.fromEntries(popularity) } : law;
+}
+
+/** In seconds where that loses nothing. */
+function timeText(atMs: number): string {
+  return Number.isInteger(atMs) ? `${atMs / 1000}s` : `${atMs}ms`;
+}
