@@ -16,6 +16,7 @@ import { addSolve } from './commands/solve.ts';
 import { addStation } from './commands/station.ts';
 import { addStatus } from './commands/status.ts';
 import { addSweep } from './commands/sweep.ts';
+import { refuseSiteList } from './site-list.ts';
 
 /** The command line, with its commands in the order in which the help lists them. */
 export function createProgram(): Command {
@@ -23,7 +24,8 @@ export function createProgram(): Command {
     .description('A testbed for fair user association in cache-equipped cellular networks')
     .version(VERSION)
     .showSuggestionAfterError()
-    .exitOverride();
+    .exitOverride()
+    .hook('preAction', (_program, command) => refuseSiteList(command));
 
   addRun(program);
   addSimulate(program);
