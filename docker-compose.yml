@@ -85,9 +85,12 @@ services:
       FAIRCELL_SEED: "${FAIRCELL_SEED:-}"
       FAIRCELL_TOLERANCE: "${FAIRCELL_TOLERANCE:-}"
       FAIRCELL_TIMEOUT: "${FAIRCELL_TIMEOUT:-}"
+      FAIRCELL_MAX_ROUNDS: "${FAIRCELL_MAX_ROUNDS:-}"
       FAIRCELL_PACE: "${FAIRCELL_PACE:-150ms}"
+      FAIRCELL_SPEED: "${FAIRCELL_SPEED:-}"
       FAIRCELL_DEAD_AFTER: "${FAIRCELL_DEAD_AFTER:-}"
       FAIRCELL_LOG_LEVEL: "${FAIRCELL_LOG_LEVEL:-}"
+      FAIRCELL_PARAM: "${FAIRCELL_PARAM:-}"
     healthcheck:
       test: [CMD, node, -e, "http.get('http://127.0.0.1:9464/healthz', (reply) => process.exit(Number(reply.statusCode !== 200)))"]
       interval: 10s

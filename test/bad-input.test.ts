@@ -45,11 +45,24 @@ test.each([
   [['--algorithm', 'adm'], /did you mean "admm"/],
   [['--algorithm', './none.mjs'], /none.mjs: no such file/],
   [['--rho', '1'], /--rho is for --algorithm textbook only/],
+  [['--param', 'step'], /--param: "step" must be NAME=VALUE/],
+  [['--param', 'step=0.1'], /--param step is not for dqa: it takes no parameters/],
+  [
+    ['--event', 'kind: crash, station: a, for: 1s, every: 5s'],
+    /"a crashed" recurs every 5s, .* give the event "times"/,
+  ],
   [['--burst', '5'], /--burst needs --loss/],
   [['--events', 'none.yaml'], /none.yaml: no such file/],
   [['--nats', 'http://user:secret@x'], /^faircell: --nats: (?!.*secret)/],
   [['--los', '1%'], /Did you mean --loss/],
 ])('the flags %j are refused', (flags, message) => expectRefusal(['run', TWO, ...flags], 2, message));
+
+test.each(['simulate', 'solve', 'sweep'])('%s points to import when it is given a list of sites', (command) =>
+  expectRefusal([command, fileWith('sites.csv', 'id,lat,lon\na,52.2,0.1\n')], 2, /faircell import \S*sites.csv/),
+);
+
+test('logs says how to name a run when it finds none', () =>
+  expectRefusal(['logs', 'a'], 2, /--out, name it: faircell logs a FOLDER/));
 
 test('a bad variable is named', () =>
   expectRefusal(['simulate'], 2, /FAIRCELL_LOSS: /, { env: { FAIRCELL_LOSS: 'much' } }));

@@ -126,6 +126,47 @@ test('a log that two stations share, as where file names ignore case, is told ap
   expect((await faircell(['logs', 'a'], { cwd })).stdout).toBe(alone);
 });
 
+test('without symbolic links, the latest run is still found', async () => {
+  const cwd = scratch();
+  const noLinks = fileWith(
+    'no-links.cjs',
+    `require('fs').symlinkSync = () => { throw new Error('EPERM'); }; require('module').syncBuiltinESMExports();`,
+  );
+  await faircell(['simulate', casePath('small-11')], { cwd });
+  await faircell(['simulate', casePath('two-stations')], {
+    cwd,
+    env: { NODE_OPTIONS: `--require ${JSON.stringify(noLinks)}` },
+  });
+  expect(readdirSync(join(cwd, 'runs'))).not.toContain('latest');
+  expect((await faircell(['logs', 'a'], { cwd })).stdout).toContain('settled');
+  expect((await faircell(['report'], { cwd })).code).toBe(0);
+  expect((await resultOf(['simulate', 'runs/latest'], { cwd })).result.stations).toHaveLength(2);
+});
+
+test('logs finds a run that --out has put nearby, and points to one that is newer than runs/latest', async () => {
+  const cwd = scratch();
+  await faircell(['simulate', casePath('two-stations'), '--out', 'first'], { cwd });
+  expect(await faircell(['logs', 'a'], { cwd })).toMatchObject({ code: 0, stderr: 'This is the run in first.\n' });
+  await faircell(['simulate', 'first'], { cwd });
+  await faircell(['simulate', 'first', '--out', 'second'], { cwd });
+  expect((await faircell(['logs', 'a'], { cwd })).stderr).toContain('name it: faircell logs a second');
+});
+
+test('parameters reach a plug-in, from flags and from the variable, and again when its folder is repeated', async () => {
+  const plugIn = fileWith(
+    'tell.mjs',
+    'export default { valuesPerShare: 0, start({ params }) { throw new Error(JSON.stringify(params)); } };',
+  );
+  const cwd = scratch();
+  const told = async (args, env) => (await faircell(['simulate', ...args, '--algorithm', plugIn], { cwd, env })).stderr;
+  expect(await told([casePath('two-stations')], { FAIRCELL_PARAM: 'step=1e-1,rule=a,b,fast=true' })).toContain(
+    '{"step":0.1,"rule":"a,b","fast":true}',
+  );
+  expect(await told(['runs/latest', '--param', 'step=2', '--param', 'more=x=y'])).toContain(
+    '{"step":2,"rule":"a,b","fast":true,"more":"x=y"}',
+  );
+});
+
 test('Ctrl-C keeps the partial result, and leaves no process behind', async () => {
   const run = start(['run', casePath('two-stations'), '--pace', '1s']);
   await until(() => hasLogged(run.cwd, 'a', 'round'));

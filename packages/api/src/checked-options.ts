@@ -1,12 +1,13 @@
 import { experimentFlagsSchema, natsFlagsShape } from '@faircell/launcher';
 import { check, field, inlineDocument } from '@faircell/model';
+import { paramsField } from '@faircell/runs';
 import { POLICIES } from '@faircell/solver';
 import { z } from 'zod';
 import type { RunOptions, SimulateOptions, SolveOptions } from './options.ts';
 import type { Holds, Same } from './same.ts';
 
-// `events` takes a list here, so there is no need for --event.
-const { event: _, ...flagsShape } = experimentFlagsSchema.shape;
+// `events` takes a list here and `params` a mapping, in place of the flags that are repeated.
+const { event: _event, param: _param, ...flagsShape } = experimentFlagsSchema.shape;
 
 export const solveOptions = field.section({
   policy: field.keyword(POLICIES).optional(),
@@ -16,6 +17,7 @@ export const solveOptions = field.section({
 
 export const simulateOptions = field.section({
   ...flagsShape,
+  params: paramsField.optional(),
   events: z.union([z.string(), z.array(z.unknown())], { error: 'must be a path or a list of events' }).optional(),
   out: field.text.optional(),
   signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal' }).optional(),

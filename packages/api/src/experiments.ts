@@ -1,9 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseEvents } from '@faircell/faults';
 import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
-import { causeOf, EnvironmentError, inlineDocument, type Result } from '@faircell/model';
+import { causeOf, EnvironmentError, type Result } from '@faircell/model';
 import { createRunFolder, type Experiment } from '@faircell/runs';
 import type { z } from 'zod';
 import { checkOptions, runOptions, simulateOptions } from './checked-options.ts';
@@ -42,13 +41,8 @@ async function experimentOf(
   { events, signal, ...options }: z.output<typeof simulateOptions>,
 ): Promise<Experiment> {
   signal?.throwIfAborted();
-  const flags = { ...options, events: typeof events === 'string' ? events : undefined };
-  const experiment = await (typeof source === 'string'
-    ? prepareExperiment(source, flags)
-    : experimentOn(scenarioFrom(source), flags));
-  if (!Array.isArray(events)) return experiment;
-  const listed = parseEvents(inlineDocument(events, 'options: events'), experiment.scenario, experiment.events);
-  return { ...experiment, events: [...experiment.events, ...listed] };
+  const choices = { ...options, ...(typeof events === 'string' ? { events } : { eventList: events }) };
+  return typeof source === 'string' ? prepareExperiment(source, choices) : experimentOn(scenarioFrom(source), choices);
 }
 
 function makeScratch(): string {

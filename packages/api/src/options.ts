@@ -1,3 +1,4 @@
+import type { Params } from '@faircell/methods';
 import type { Policy } from '@faircell/model';
 
 /** With its unit, such as `'50ms'` or `'2s'`. */
@@ -17,9 +18,9 @@ export interface SolveOptions {
 
 /** The flags of `faircell simulate`, in camel case. */
 export interface SimulateOptions {
-  /** `dqa` (the default), `textbook`, `admm`, or the path of a plug-in. */
-  algorithm?: 'dqa' | 'textbook' | 'admm' | (string & {});
-  /** For `dqa` and `textbook`. Default `wait`. */
+  /** `dqa` (the default), `textbook`, `admm`, `momentum`, or the path of a plug-in. */
+  algorithm?: 'dqa' | 'textbook' | 'admm' | 'momentum' | (string & {});
+  /** For a method that can work both ways. Default `wait`. */
   onLoss?: 'wait' | 'proceed';
   /** The paper's ρ, for `textbook`. */
   rho?: number;
@@ -27,14 +28,20 @@ export interface SimulateOptions {
   alpha?: number;
   /** The paper's ε, in requests, for `textbook`. */
   epsilon?: number;
-  /** Of the faults. Default 1. */
+  /** What `--param` gives, by name. A plug-in gets them in `start`. */
+  params?: Params;
+  /** Of the faults, and of a plug-in's random numbers. Default 1. */
   seed?: number;
   /** The load error that counts as converged. Default 1e-6. */
   tolerance?: number;
   /** Without it, a run gives up when it has stopped making progress. */
   timeout?: Duration;
-  /** The least time per round. */
+  /** Ends the run in this round. Unless it has converged by then, its result has `cutOff`. */
+  maxRounds?: number;
+  /** The least time per round. Default 0, or 100 ms for a scenario with frames. */
   pace?: Duration;
+  /** Plays the scenario's frames this many times as fast. Default 1. */
+  speed?: number;
   /** The least silence after which a neighbour counts as down. */
   deadAfter?: Duration;
   /** Of the stations' logs in `out`. */

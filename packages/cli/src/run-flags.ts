@@ -1,19 +1,22 @@
+import { DEFAULT_METHOD, METHOD_NAMES } from '@faircell/methods';
 import { field } from '@faircell/model';
 import { LOG_LEVELS } from '@faircell/wire';
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import { inlineEventOption, LINK_FAULT_FLAGS } from './fault-flags.ts';
 import { envOption } from './flags.ts';
 
 const SETTING_FLAGS = [
-  ['--algorithm <name>', 'dqa (default), textbook, admm, or the path of your own'],
-  ['--on-loss <mode>', 'wait (default) or proceed, for dqa and textbook'],
+  ['--algorithm <name>', `${METHOD_NAMES.join(', ')}, or the path of your own (default ${DEFAULT_METHOD})`],
+  ['--on-loss <mode>', 'wait (default) or proceed, for a method that can do both'],
   ['--rho <number>', "the paper's ρ, for textbook"],
   ['--alpha <number>', "the paper's α, for textbook"],
   ['--epsilon <number>', "the paper's ε, in requests, for textbook"],
-  ['--seed <number>', 'of the faults (default 1)'],
+  ['--seed <number>', "of the faults, and of a plug-in's random numbers (default 1)"],
   ['--tolerance <number>', 'the load error that counts as converged (default 1e-6)'],
   ['--timeout <duration>', 'give up after this long (default: when progress stops)'],
-  ['--pace <duration>', 'the least time per round, for watching'],
+  ['--max-rounds <count>', 'give up after this many rounds'],
+  ['--pace <duration>', 'the least time per round (default: none, or 100ms with frames)'],
+  ['--speed <factor>', "play the scenario's frames this many times as fast (default 1)"],
   ['--dead-after <duration>', 'the least silence after which a neighbour counts as down (default 3s)'],
   ['--log-level <level>', `${LOG_LEVELS.join(', ')} (default info)`],
 ] as const;
@@ -24,7 +27,14 @@ export function addExperimentFlags(command: Command): Command {
   for (const [flags, description] of LINK_FAULT_FLAGS) command.addOption(envOption(flags, description));
   command.addOption(inlineEventOption()).optionsGroup('Method:');
   for (const [flags, description] of SETTING_FLAGS) command.addOption(envOption(flags, description));
-  return command.optionsGroup('Options:');
+  return command.addOption(paramOption()).optionsGroup('Options:');
+}
+
+/** A variable cannot be repeated, so one text may also hold several: `step=0.1,decay=0.9`. */
+function paramOption(): Option {
+  return envOption('--param <name=value>', 'a parameter for the method, such as step=0.1; may be repeated').argParser(
+    (text: string, earlier: string[] = []) => [...earlier, ...text.split(/,(?=[^,=]+=)/).filter(Boolean)],
+  );
 }
 
 export function addOutputFlags(command: Command): Command {

@@ -12,10 +12,10 @@ export function stationSettings({
   rho,
   alpha,
   epsilon,
+  params,
 }: Settings): StationSettings {
-  const params =
-    rho !== undefined && alpha !== undefined && epsilon !== undefined ? { rho, alpha, epsilon } : undefined;
-  return { onLoss, tolerance, paceMs, deadAfterMs, params };
+  const paper = rho !== undefined && alpha !== undefined && epsilon !== undefined ? { rho, alpha, epsilon } : undefined;
+  return { onLoss, tolerance, paceMs, deadAfterMs, params: paper ?? params };
 }
 
 /** `signalled` stations get no faults on themselves, since real signals bring those about. */

@@ -1,5 +1,6 @@
 import { formatDuration, formatFraction } from '@faircell/model';
 import type { LinkScope, TimedEvent } from './events.ts';
+import type { Timing } from './timing.ts';
 
 /** An event in a few words, without its timing. */
 export function describeEvent(event: TimedEvent): string {
@@ -41,6 +42,13 @@ export function describeEvent(event: TimedEvent): string {
     case 'leave':
       return `${event.station} left`;
   }
+}
+
+/** Such as `, for 2s every 10s, 6 times`, to follow a description. Nothing for an event that occurs once. */
+export function describeRecurrence({ forMs, everyMs, times }: Timing): string {
+  if (everyMs === undefined) return '';
+  const length = forMs === undefined ? '' : `for ${formatDuration(forMs)} `;
+  return `, ${length}every ${formatDuration(everyMs)}${times === undefined ? '' : `, ${times} times`}`;
 }
 
 function scope({ from, to, station }: LinkScope): string {

@@ -7,6 +7,8 @@ export * from './events-file.ts';
 export * from './events-schema.ts';
 export * from './faulty-link.ts';
 export * from './link-state.ts';
+export * from './names.ts';
 export * from './outgoing-faults.ts';
 export * from './overrides.ts';
+export * from './recurrence.ts';
 export * from './timing.ts';

@@ -1,5 +1,6 @@
 import { formatDuration, knownFiles, knowsFile, type Scenario, suggestion } from '@faircell/model';
 import { isLinkFault, type TimedEvent } from './events.ts';
+import { unknownName } from './names.ts';
 import type { Timing } from './timing.ts';
 
 interface Problem {
@@ -7,21 +8,25 @@ interface Problem {
   cause: string;
 }
 
-/** Finds what is wrong with an event that has the right shape, but does not fit the scenario or itself. */
+/**
+ * Finds what is wrong with an event that has the right shape, but does not fit the scenario or itself. If it `hasRun`,
+ * it may cache a file that nobody asks for, which release 0.1.0 allowed.
+ */
 export function problemFinder(
   scenario: Scenario,
   events: readonly TimedEvent[],
+  hasRun: boolean,
 ): (event: TimedEvent) => Problem | undefined {
   const original = new Set(scenario.stations.map(({ id }) => id));
   const stations = new Set(original);
-  const newFiles = new Set<string>();
+  // Events bring in a new file by caching it and asking for it. One of the two alone is a slip.
+  const newlyCached = new Set(events.flatMap(filesCachedBy));
+  const newlyRequested = new Set(events.flatMap((event) => (event.kind === 'demand' ? [event.file] : [])));
   const introductions = new Map<string, TimedEvent>();
   for (const event of events) {
-    if (event.kind === 'cache') for (const file of event.files) newFiles.add(file);
     if (event.kind !== 'join' || !event.regions || stations.has(event.station)) continue;
     stations.add(event.station);
     introductions.set(event.station, event);
-    for (const file of event.cache ?? []) newFiles.add(file);
   }
   const lastRegion = scenario.regions.length - 1;
   const noRegion = (key: string, region: number): Problem => ({
@@ -50,17 +55,25 @@ export function problemFinder(
     for (const [key, value] of Object.entries(event)) {
       if (!['station', 'stations', 'from', 'to'].includes(key) || value === undefined) continue;
       const unknown = [value as string | string[]].flat().find((id) => !stations.has(id));
-      if (unknown !== undefined) return { key, cause: `unknown station "${unknown}"${suggestion(unknown, stations)}` };
+      if (unknown !== undefined) return { key, cause: unknownName('station', unknown, stations) };
     }
     if (event.kind === 'demand') {
       if (event.region > lastRegion) return noRegion('region', event.region);
-      if (!newFiles.has(event.file) && !knowsFile(scenario, event.file)) {
-        const advice = suggestion(event.file, knownFiles(scenario)) || suggestion(event.file, newFiles);
-        return { key: 'file', cause: `unknown file "${event.file}"${advice}` };
-      }
+      if (!knowsFile(scenario, event.file) && !newlyCached.has(event.file))
+        return { key: 'file', cause: unknownName('file', event.file, [...newlyCached, ...knownFiles(scenario)]) };
+    }
+    const stray = filesCachedBy(event).find((file) => !knowsFile(scenario, file) && !newlyRequested.has(file));
+    if (stray !== undefined && !hasRun) {
+      const cause = unknownName('file', stray, [...newlyRequested, ...knownFiles(scenario)]);
+      return { key: event.kind === 'cache' ? 'files' : 'cache', cause: `${cause} (a new file needs a demand event)` };
     }
     return problemWithTiming(event) ?? contradictionIn(event);
   };
+}
+
+function filesCachedBy(event: TimedEvent): readonly string[] {
+  if (event.kind === 'cache') return event.files;
+  return event.kind === 'join' ? (event.cache ?? []) : [];
 }
 
 function problemWithTiming({ forMs, everyMs, times, untilMs }: Timing): Problem | undefined {

@@ -44,6 +44,11 @@ export function occurrenceCount(event: Timing): number {
   return Math.min(event.times ?? NEVER, event.untilMs === undefined ? NEVER : startsBefore(event, event.untilMs));
 }
 
+/** Whether it recurs with neither `times` nor `untilMs` to end it. */
+export function isEndless(event: Timing): boolean {
+  return occurrenceCount(event) === NEVER;
+}
+
 export function occurrencesBegun(event: Timing, nowMs: number): number {
   return Math.min(startsUpTo(event, nowMs), occurrenceCount(event));
 }

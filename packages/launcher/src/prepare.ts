@@ -1,63 +1,85 @@
 import { fileURLToPath } from 'node:url';
-import { overrides, parseEvents, type TimedEvent } from '@faircell/faults';
-import { loadPlugIn } from '@faircell/methods';
+import { overrides, parseEvents, recurringUpTo, type TimedEvent } from '@faircell/faults';
+import type { Params } from '@faircell/methods';
 import { type Document, InputError, inlineDocument, loadScenario, readDocument, type Scenario } from '@faircell/model';
 import {
-  applySettings,
   DEFAULT_SETTINGS,
   type Experiment,
   isPlugIn,
   isRunFolder,
   loadExperiment,
+  parseParams,
+  resolveLatest,
+  type Settings,
   settingsShape,
   withTextbookDefaults,
 } from '@faircell/runs';
 import { z } from 'zod';
 import { faultFlagsShape, inlineEvents, linkFaultsOf } from './fault-options.ts';
+import { settingsFor } from './method-settings.ts';
 
-export const experimentFlagsSchema = z.object({ ...settingsShape, ...faultFlagsShape });
+const { params: _params, ...settingFlagsShape } = settingsShape;
+
+export const experimentFlagsSchema = z.object({
+  ...settingFlagsShape,
+  /** Each is `NAME=VALUE`. */
+  param: z.array(z.string()).optional(),
+  ...faultFlagsShape,
+});
 export type ExperimentFlags = z.output<typeof experimentFlagsSchema>;
+
+/** The flags, and what the library's options give as data. */
+export type Choices = ExperimentFlags & { params?: Params; eventList?: unknown[] };
+
+/** While demand moves the stations never rest, and with no pace they would run as fast as the machine allows. */
+const PACE_WITH_FRAMES_MS = 100;
 
 /** The build puts it beside the bundles. */
 export const BUNDLED_SCENARIO = fileURLToPath(new URL('testbed.yaml', import.meta.url));
 
 /** The experiment that a scenario file and the flags describe. A run's folder stands for that run, to be repeated. */
-export async function prepareExperiment(path: string | undefined, flags: ExperimentFlags): Promise<Experiment> {
-  if (path === undefined || !isRunFolder(path)) return experimentOn(loadScenario(path ?? BUNDLED_SCENARIO), flags);
+export async function prepareExperiment(given: string | undefined, choices: Choices): Promise<Experiment> {
+  const path = resolveLatest(given ?? BUNDLED_SCENARIO);
+  if (!isRunFolder(path)) return experimentOn(loadScenario(path), choices);
   const { scenario, ...earlier } = loadExperiment(path);
-  if (isPlugIn(earlier.settings.algorithm) && flags.algorithm === undefined) {
+  if (isPlugIn(earlier.settings.algorithm) && choices.algorithm === undefined) {
     throw new InputError(
       `${path} ran the plug-in ${earlier.settings.algorithm}, and files never load code: name it with --algorithm`,
     );
   }
-  return experimentOn(scenario, flags, earlier);
+  return experimentOn(scenario, choices, earlier);
 }
 
 export async function experimentOn(
   scenario: Scenario,
-  flags: ExperimentFlags,
-  earlier: Omit<Experiment, 'scenario'> = { events: [], settings: DEFAULT_SETTINGS },
+  choices: Choices,
+  earlier: Omit<Experiment, 'scenario'> = { events: [], settings: defaultsFor(scenario) },
 ): Promise<Experiment> {
-  const settings = applySettings(earlier.settings, flags);
-  const misplaced = (['rho', 'alpha', 'epsilon'] as const).find((name) => flags[name] !== undefined);
-  if (misplaced && settings.algorithm !== 'textbook')
-    throw new InputError(`--${misplaced} is for --algorithm textbook only`);
-  if (isPlugIn(settings.algorithm)) {
-    const { onLoss = settings.onLoss } = await loadPlugIn(settings.algorithm);
-    if ((flags.onLoss ?? onLoss) !== onLoss)
-      throw new InputError(`--on-loss: ${settings.algorithm} works only with ${onLoss}`);
-    settings.onLoss = onLoss;
-  }
+  const params = { ...choices.params, ...parseParams(choices.param ?? []) };
+  const settings = await settingsFor(earlier.settings, { ...choices, params });
+  const events = recurringUpTo(eventsFor(scenario, choices, earlier.events), plannedEndMs(scenario, settings));
+  return { scenario, events, settings: withTextbookDefaults(settings, scenario) };
+}
 
-  const flagged = parseEvents(inlineDocument(linkFaultsOf(flags), 'the fault flags'), scenario);
-  const events: TimedEvent[] = [
-    ...earlier.events.filter((event) => !flagged.some((flag) => overrides(flag, event))),
-    ...flagged,
-  ];
+function defaultsFor({ frames }: Scenario): Settings {
+  return frames.length > 0 ? { ...DEFAULT_SETTINGS, paceMs: PACE_WITH_FRAMES_MS } : DEFAULT_SETTINGS;
+}
+
+/** When the last frame is played or the time runs out, whichever comes first. A run may have neither. */
+function plannedEndMs({ frames }: Scenario, { speed, timeoutMs }: Settings): number | undefined {
+  const lastFrame = frames.at(-1);
+  return lastFrame ? Math.min(lastFrame.atMs / speed, timeoutMs ?? Number.POSITIVE_INFINITY) : timeoutMs;
+}
+
+/** A fault flag replaces an earlier fault of its kind, and all other events are added to the earlier ones. */
+function eventsFor(scenario: Scenario, choices: Choices, earlier: readonly TimedEvent[]): TimedEvent[] {
+  const flagged = parseEvents(inlineDocument(linkFaultsOf(choices), 'the fault flags'), scenario);
+  const events = [...earlier.filter((event) => !flagged.some((flag) => overrides(flag, event))), ...flagged];
   const documents: Document[] = [
-    ...(flags.events === undefined ? [] : [readDocument(flags.events)]),
-    inlineDocument(inlineEvents(flags), '--event'),
+    ...(choices.events === undefined ? [] : [readDocument(choices.events)]),
+    inlineDocument(inlineEvents(choices), '--event'),
+    inlineDocument(choices.eventList ?? [], 'options: events'),
   ];
   for (const document of documents) for (const event of parseEvents(document, scenario, events)) events.push(event);
-  return { scenario, events, settings: withTextbookDefaults(settings, scenario) };
+  return events;
 }

@@ -2,6 +2,8 @@ export * from './digest.ts';
 export * from './experiment.ts';
 export * from './folder-layout.ts';
 export * from './idle-events.ts';
+export * from './latest.ts';
+export * from './params.ts';
 export * from './placement.ts';
 export * from './run-folder.ts';
 export * from './settings.ts';

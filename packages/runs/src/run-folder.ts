@@ -1,11 +1,9 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { eventsDocument, parseEvents } from '@faircell/faults';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { eventsDocument, parseStoredEvents } from '@faircell/faults';
 import {
-  causeOf,
   check,
   csvLine,
-  EnvironmentError,
   InputError,
   loadScenario,
   makeFolder,
@@ -17,6 +15,7 @@ import {
 } from '@faircell/model';
 import { DEFAULT_SETTINGS, type Experiment } from './experiment.ts';
 import { logsFolder } from './folder-layout.ts';
+import { createTimedFolder } from './latest.ts';
 import { applySettings, settingsDocument } from './settings.ts';
 import { settingsFileSchema } from './settings-schema.ts';
 
@@ -45,36 +44,6 @@ export function createRunFolder(out: string | undefined): string {
   return folder;
 }
 
-/** A new folder in `parent`, named after the time, to which `latest` then points. */
-export function createTimedFolder(parent: string): string {
-  makeFolder(parent);
-  const time = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
-  for (let count = 1; ; count++) {
-    const folder = join(parent, count === 1 ? time : `${time}-${count}`);
-    try {
-      mkdirSync(folder);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
-      throw new EnvironmentError(`cannot create the folder ${folder}: ${causeOf(error)}`);
-    }
-    pointLatestAt(parent, basename(folder));
-    return folder;
-  }
-}
-
-function pointLatestAt(parent: string, name: string): void {
-  const latest = join(parent, 'latest');
-  const draft = `${latest}.${process.pid}.tmp`;
-  if (lstatSync(latest, { throwIfNoEntry: false })?.isSymbolicLink() === false) return;
-  try {
-    symlinkSync(name, draft, 'dir');
-    renameSync(draft, latest);
-  } catch {
-    // Some file systems have no links. The run is whole without this one.
-    rmSync(draft, { force: true });
-  }
-}
-
 const pretty = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export function saveExperiment(folder: string, experiment: Experiment, origin: Origin): void {
@@ -94,7 +63,7 @@ export function isRunFolder(path: string): boolean {
 
 export function loadExperiment(folder: string): Experiment {
   const scenario = loadScenario(join(folder, 'scenario.json'));
-  const events = parseEvents(readDocument(join(folder, 'events.json')), scenario);
+  const events = parseStoredEvents(readDocument(join(folder, 'events.json')), scenario);
   const written = check(settingsFileSchema, readDocument(join(folder, 'settings.json')));
   return { scenario, events, settings: applySettings(DEFAULT_SETTINGS, written) };
 }

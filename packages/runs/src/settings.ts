@@ -21,10 +21,13 @@ export function applySettings(base: Settings, written: WrittenSettings): Setting
     rho: written.rho ?? base.rho,
     alpha: written.alpha ?? base.alpha,
     epsilon: written.epsilon ?? base.epsilon,
+    params: written.params ? { ...base.params, ...written.params } : base.params,
     seed: written.seed ?? base.seed,
     tolerance: written.tolerance ?? base.tolerance,
     timeoutMs: written.timeout ?? base.timeoutMs,
+    maxRounds: written.maxRounds ?? base.maxRounds,
     paceMs: written.pace ?? base.paceMs,
+    speed: written.speed ?? base.speed,
     deadAfterMs: written.deadAfter ?? base.deadAfterMs,
     logLevel: written.logLevel ?? base.logLevel,
   };

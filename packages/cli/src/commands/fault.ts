@@ -1,4 +1,4 @@
-import { eventsDocument, parseEvents } from '@faircell/faults';
+import { describeRecurrence, endMs, eventsDocument, parseEvents, timingOf } from '@faircell/faults';
 import { faultFlagsShape, inlineEvents, linkFaultsOf, natsFlagsShape } from '@faircell/launcher';
 import { field, formatDuration, InputError, parseScenario, readDocument, textDocument } from '@faircell/model';
 import type { Control, ListedFault } from '@faircell/wire';
@@ -22,6 +22,8 @@ const flagsSchema = z.object({
   to: id,
   station: id,
   for: field.durationMs.optional(),
+  every: field.durationMs.optional(),
+  times: field.count.optional(),
   partition: commaList.pipe(z.array(field.id)).optional(),
   oneWay: z.boolean().optional(),
   list: z.boolean().optional(),
@@ -54,6 +56,8 @@ export function addFault(program: Command): void {
     .option('--pause <station>', 'it stops, and keeps its state')
     .option('--slow <station>', 'it runs for a tenth of the time')
     .option('--for <duration>', 'end the fault after this long')
+    .option('--every <duration>', 'begin it again this often, until it is cleared')
+    .option('--times <count>', 'with --every: only this many times')
     .addOption(inlineEventOption())
     .option('--list', 'only list the faults')
     .option('--clear [ids]', 'end these faults, or all')
@@ -64,6 +68,7 @@ export function addFault(program: Command): void {
         'faircell fault --loss 30% --delay 50ms',
         'faircell fault --loss 100% --from cbs-01 --to cbs-02 --for 10s',
         'faircell fault --crash cbs-03',
+        'faircell fault --pause cbs-03 --for 2s --every 10s --times 6',
         'faircell fault --clear',
       ),
     )
@@ -79,7 +84,11 @@ export function addFault(program: Command): void {
 
 function eventsOf(flags: Flags): unknown[] {
   const { from, to, station, partition, oneWay } = flags;
-  const timing = flags.for === undefined ? {} : { for: formatDuration(flags.for) };
+  const timing = {
+    ...(flags.for !== undefined && { for: formatDuration(flags.for) }),
+    ...(flags.every !== undefined && { every: formatDuration(flags.every) }),
+    ...(flags.times !== undefined && { times: flags.times }),
+  };
   const scope = Object.fromEntries(Object.entries({ from, to, station }).filter(([, value]) => value !== undefined));
   const onLinks = linkFaultsOf(flags).map((fault) => ({ ...fault, ...scope, ...timing }));
   const [scopeFlag] = Object.keys(scope);
@@ -92,8 +101,9 @@ function eventsOf(flags: Flags): unknown[] {
       flags[kind] ? [{ kind, station: flags[kind], ...timing }] : [],
     ),
   ];
-  if (flags.for !== undefined && onLinks.length + others.length === 0)
-    throw new InputError('--for needs a fault flag to go with it');
+  const [timingFlag] = Object.keys(timing);
+  if (timingFlag && onLinks.length + others.length === 0)
+    throw new InputError(`--${timingFlag} needs a fault flag to go with it, such as --loss or --crash`);
   return [...onLinks, ...others, ...inlineEvents(flags)];
 }
 
@@ -116,11 +126,15 @@ async function change(control: Control, { clear, events: file }: Flags, events: 
 
 function faultTable(faults: readonly ListedFault[]): string {
   if (faults.length === 0) return 'No faults.';
-  const rows = faults.map(({ id, description, atMs, forMs }) => [
-    description,
-    String(id),
-    seconds(atMs),
-    forMs === undefined ? '-' : seconds(atMs + forMs),
-  ]);
+  const rows = faults.map(({ id, description, event }) => {
+    const timing = timingOf(event);
+    const untilMs = endMs(timing);
+    return [
+      description + describeRecurrence(timing),
+      String(id),
+      seconds(timing.atMs),
+      Number.isFinite(untilMs) ? seconds(untilMs) : '-',
+    ];
+  });
   return table([['fault', 'id', 'from', 'until'], ...rows]);
 }

@@ -1,4 +1,5 @@
 import { natsFlagsShape } from '@faircell/launcher';
+import { METHOD_NAMES } from '@faircell/methods';
 import { settingsShape } from '@faircell/runs';
 import type { Command } from 'commander';
 import { z } from 'zod';
@@ -14,7 +15,7 @@ export function addRestart(program: Command): void {
   const command = program
     .command('restart')
     .description('run a live testbed again from the start, under the faults that still stand')
-    .option('--algorithm <name>', 'change to dqa, textbook or admm')
+    .option('--algorithm <name>', `change to one of ${METHOD_NAMES.join(', ')}`)
     .option('--on-loss <mode>', 'change to wait or proceed');
   addNatsFlags(command)
     .addHelpText(

@@ -35,6 +35,8 @@ export function planCompose(
   const defaultOf = (name: string): string => {
     if (given.has(name)) return containerPath(name, given.get(name)!);
     const value = flags[name as keyof ExperimentFlags];
+    // A parameter may hold any text, so it goes among the arguments and not into a variable's default.
+    if (name === 'param') return '';
     if (value === undefined) return name === 'pace' ? PACE : '';
     return typeof value === 'boolean' ? String(value || '') : command.getOptionValue(name).replace(/\s+/g, '');
   };
@@ -43,7 +45,11 @@ export function planCompose(
     context: paths.write(PACKAGE_ROOT),
     isRelative: paths.isRelative,
     files: [...given].map(([role, path]) => ({ source: paths.write(path), target: containerPath(role, path) })),
-    coordinatorArguments: [defaultOf('scenario'), ...(flags.event ?? []).map((text) => `--event=${text}`)],
+    coordinatorArguments: [
+      defaultOf('scenario'),
+      ...(flags.event ?? []).map((text) => `--event=${text}`),
+      ...(flags.param ?? []).map((text) => `--param=${text}`),
+    ],
     variables: new Map(
       command.options.flatMap((option) => (option.envVar ? [[option.envVar, defaultOf(option.attributeName())]] : [])),
     ),
