@@ -4,10 +4,15 @@ import { expect } from 'vitest';
 
 const folder = fileURLToPath(new URL('../cases/', import.meta.url));
 
-/** Scenarios whose optimal loads were computed outside this project, with CVXOPT. */
-export const CASES = readdirSync(folder)
+/** Scenarios whose optimal loads were computed outside this project: by CVXOPT, a max-flow method or a formula. */
+export const ALL_CASES = readdirSync(folder)
   .filter((name) => name.endsWith('.loads.json'))
   .map((name) => name.replace('.loads.json', ''));
+
+/** Large or badly conditioned networks. They are too slow to run under every fault, or with a process for each station. */
+export const HARD_CASES = ['hexagons-100', 'nearly-linear', 'road-100', 'stadium-24', 'umbrella-200', 'uneven-weights'];
+
+export const CASES = ALL_CASES.filter((name) => !HARD_CASES.includes(name));
 
 export const casePath = (name) => `${folder}${name}.json`;
 export const optimalLoads = (name) => JSON.parse(readFileSync(`${folder}${name}.loads.json`, 'utf8'));

@@ -1,11 +1,11 @@
 import { loadScenario } from '@faircell/model';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from '../../../test/support/cases.ts';
+import { ALL_CASES, casePath, expectFeasibleRouting, expectLoads, optimalLoads } from '../../../test/support/cases.ts';
 import { centralOptimum } from './optimum.ts';
 import { solve } from './solve.ts';
 
-test.each(CASES)('%s has the loads that CVXOPT found', (name) => {
+test.each(ALL_CASES)('%s has the loads that were found independently', (name) => {
   const solution = solve(loadScenario(casePath(name)));
   expectLoads(solution.stations, optimalLoads(name), 2e-8);
   expectFeasibleRouting(solution, name, 1e-10);
