@@ -1,6 +1,7 @@
 import { admm } from './admm.ts';
 import type { Method } from './algorithm.ts';
 import { dqa } from './dqa.ts';
+import { momentum } from './momentum.ts';
 import { textbook } from './textbook.ts';
 
 /** The built-in methods. To add one, write its file and name it here. */
@@ -8,6 +9,7 @@ export const METHODS = {
   dqa,
   textbook,
   admm,
+  momentum,
 };
 
 export type MethodName = keyof typeof METHODS;

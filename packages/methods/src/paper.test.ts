@@ -81,18 +81,18 @@ describe('III-B. Distributed solution for the primal problem', () => {
   test('ỹ moves by α toward that answer', () => {
     const bench = textbook({ alpha: 0.25 });
     bench.step();
-    expect(stateOf(bench, 'a').tentative).toBeCloseTo(30 + (firstAnswer - 30) / 4, 9);
+    expect(60 * stateOf(bench, 'a').tentative).toBeCloseTo(30 + (firstAnswer - 30) / 4, 9);
   });
 
   test('α = 1, which the paper allows, oscillates', () => {
-    const bench = textbook({ alpha: 1, rho: 1e6, epsilon: 1e-3 });
-    bench.step();
-    stateOf(bench, 'a').tentative += 5;
-    bench.inFlight.find(({ from }) => from === 'a').message.updates[0].payload[7] += 5;
+    // Each station takes about 1/(ρv) = 0.05 too much, and then both give all of the excess back at once.
+    const bench = textbook({ alpha: 1, rho: 0.4 });
     bench.step(200);
-    const before = bench.loads();
-    bench.step();
-    expect(Math.abs(bench.loads()[0] - before[0])).toBeGreaterThan(4);
+    const [first, second, third] = [1, 2, 3].map(() => {
+      bench.step();
+      return bench.loads()[0];
+    });
+    expect((second - first) * (third - second)).toBeLessThan(-(0.025 ** 2));
   });
 
   test('only stations with a common region-file exchange results', () => {
