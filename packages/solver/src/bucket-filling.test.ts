@@ -27,8 +27,9 @@ test.each([
       utility,
       fc.array(bucket, { maxLength: 30 }),
       between(0.5, 500),
-      (utility, buckets, fixedLoad) => {
-        const level = fillBuckets(buckets, fixedLoad, marginalOf(utility));
+      fc.option(fc.double({ min: -30, max: 30 }), { nil: undefined, freq: 2 }),
+      (utility, buckets, fixedLoad, guess) => {
+        const level = fillBuckets(buckets, fixedLoad, marginalOf(utility), guess);
         const amounts = buckets.map((bucket) => amountAt(bucket, level));
         const load = amounts.reduce((sum, amount) => sum + amount, fixedLoad);
         buckets.forEach(({ offset, width, capacity }, at) => {
@@ -39,7 +40,7 @@ test.each([
         });
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { seed: 1, numRuns: 1500 });
   },
 );
 
@@ -56,9 +57,12 @@ test('a station with a soft limit may take nothing', () => {
   );
 });
 
-test('a tiny bucket is filled exactly beside a huge one', () => {
-  const tiny = { offset: 1e-9 * (0.25 + Math.log(1e12)), width: 1e-9, capacity: 1e-9 };
-  const full = { offset: 1e14, width: 1e12, capacity: 1e12 };
-  const level = fillBuckets([full, tiny], 0, logMarginal({ kind: 'log', weight: 1 }));
-  expect(amountAt(tiny, level) / 1e-9).toBeCloseTo(0.25, 10);
-});
+test.each([undefined, -27, 0, -1e3])(
+  'a tiny bucket is filled exactly beside a huge one, from the guess %s',
+  (guess) => {
+    const tiny = { offset: 1e-9 * (0.25 + Math.log(1e12)), width: 1e-9, capacity: 1e-9 };
+    const full = { offset: 1e14, width: 1e12, capacity: 1e12 };
+    const level = fillBuckets([full, tiny], 0, logMarginal({ kind: 'log', weight: 1 }), guess);
+    expect(amountAt(tiny, level) / 1e-9).toBeCloseTo(0.25, 10);
+  },
+);
