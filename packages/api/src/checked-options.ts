@@ -1,4 +1,4 @@
-import { experimentFlagsSchema, natsFlagsShape } from '@faircell/launcher';
+import { bytesField, experimentFlagsSchema, natsFlagsShape } from '@faircell/launcher';
 import { check, field, inlineDocument } from '@faircell/model';
 import { paramsField } from '@faircell/runs';
 import { POLICIES } from '@faircell/solver';
@@ -19,6 +19,7 @@ export const simulateOptions = field.section({
   ...flagsShape,
   params: paramsField.optional(),
   events: z.union([z.string(), z.array(z.unknown())], { error: 'must be a path or a list of events' }).optional(),
+  memory: bytesField.optional(),
   out: field.text.optional(),
   signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal' }).optional(),
 });

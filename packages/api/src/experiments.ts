@@ -1,7 +1,15 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { experimentOn, givenAddress, launch, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
+import {
+  checkSimulationFits,
+  experimentOn,
+  givenAddress,
+  launch,
+  prepareExperiment,
+  simulateInto,
+  warningsAbout,
+} from '@faircell/launcher';
 import { causeOf, EnvironmentError, type Result } from '@faircell/model';
 import { createRunFolder, type Experiment } from '@faircell/runs';
 import type { z } from 'zod';
@@ -13,6 +21,7 @@ import { type ScenarioSource, scenarioFrom } from './scenario.ts';
 export async function simulate(scenario: ScenarioSource, options: SimulateOptions = {}): Promise<Result> {
   const checked = checkOptions(simulateOptions, options);
   const experiment = await experimentOf(scenario, checked);
+  checkSimulationFits(experiment, checked.memory);
   const folder = checked.out === undefined ? undefined : createRunFolder(checked.out);
   return simulateInto(experiment, { folder, signal: checked.signal });
 }
@@ -20,7 +29,7 @@ export async function simulate(scenario: ScenarioSource, options: SimulateOption
 /** Runs one process per station over real NATS. A run that does not converge is a result, not an error. */
 export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<Result> {
   const checked = checkOptions(runOptions, options);
-  const { out, name, stationsPerProcess, signal, onNote: say } = checked;
+  const { out, name, stationsPerProcess, memory: memoryBytes, signal, onNote: say } = checked;
   const nats = checked.nats === undefined ? undefined : givenAddress(checked);
   const experiment = await experimentOf(scenario, out === undefined ? { ...checked, logLevel: 'silent' } : checked);
   for (const warning of warningsAbout(experiment)) say?.(warning);
@@ -28,7 +37,15 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
   const scratch = out === undefined ? makeScratch() : undefined;
   try {
     const folder = out ?? join(scratch!, 'run');
-    const { result } = await launch(experiment, { out: folder, nats, name, stationsPerProcess, signal, say });
+    const { result } = await launch(experiment, {
+      out: folder,
+      nats,
+      name,
+      stationsPerProcess,
+      memoryBytes,
+      signal,
+      say,
+    });
     if (!result) throw signal?.reason;
     return result;
   } finally {

@@ -68,6 +68,8 @@ export interface SimulateOptions {
   /** The path of an events file, or the list that it would hold. */
   events?: string | readonly object[];
 
+  /** How much memory is free, such as `'8GB'`. Default: what the system reports. */
+  memory?: string;
   /** A folder to keep the run in. Without it nothing is kept. */
   out?: string;
   /** Ends the run early. Its result so far has the outcome `interrupted`. */

@@ -1,3 +1,4 @@
+import { bytesField } from '@faircell/launcher';
 import { DEFAULT_METHOD, METHOD_NAMES } from '@faircell/methods';
 import { field } from '@faircell/model';
 import { LOG_LEVELS } from '@faircell/wire';
@@ -37,10 +38,20 @@ function paramOption(): Option {
   );
 }
 
+/** The flags that `run` and `simulate` share beside those of the experiment. */
 export function addOutputFlags(command: Command): Command {
   return command
     .addOption(envOption('--out <folder>', "the run's folder (default runs/<time>, with runs/latest)"))
-    .addOption(envOption('--json', 'print only the result, as JSON'));
+    .addOption(envOption('--json', 'print only the result, as JSON'))
+    .addOption(memoryOption());
 }
 
-export const outputFlagsShape = { out: field.text.optional(), json: field.yesNo.optional() };
+export function memoryOption(): Option {
+  return envOption('--memory <size>', 'how much memory is free, such as 8GB (default: what the system reports)');
+}
+
+export const outputFlagsShape = {
+  out: field.text.optional(),
+  json: field.yesNo.optional(),
+  memory: bytesField.optional(),
+};

@@ -1,6 +1,5 @@
 import { isLinkFault, isScenarioChange, type TimedEvent, touchesLink } from '@faircell/faults';
-import { bucketsOf } from '@faircell/model';
-import { neighbourLists } from '@faircell/model';
+import { bucketsOf, neighbourLists } from '@faircell/model';
 import type { Experiment } from './experiment.ts';
 
 /** Faults on links that do not exist. Where the scenario changes, links may yet come, and nothing is said. */

@@ -1,5 +1,4 @@
-import { bucketsOf, type Scenario } from '@faircell/model';
-import { neighbourLists } from '@faircell/model';
+import { bucketsOf, neighbourLists, type Scenario } from '@faircell/model';
 
 /** The stations' ids in `count` groups of equal size, each grown outward from one station so that few links leave it. */
 export function neighboursTogether(scenario: Scenario, count: number): string[][] {

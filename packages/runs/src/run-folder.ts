@@ -9,7 +9,7 @@ import {
   makeFolder,
   type Result,
   readDocument,
-  scenarioDocument,
+  storedScenario,
   type TraceRow,
   writeWhole,
 } from '@faircell/model';
@@ -47,7 +47,7 @@ export function createRunFolder(out: string | undefined): string {
 const pretty = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export function saveExperiment(folder: string, experiment: Experiment, origin: Origin): void {
-  writeWhole(join(folder, 'scenario.json'), `${JSON.stringify(scenarioDocument(experiment.scenario))}\n`);
+  writeWhole(join(folder, 'scenario.json'), `${JSON.stringify(storedScenario(experiment.scenario))}\n`);
   saveControls(folder, experiment, origin);
 }
 

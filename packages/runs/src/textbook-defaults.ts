@@ -1,4 +1,4 @@
-import { elasticity, plainMarginal, bucketsOf, type Scenario } from '@faircell/model';
+import { bucketsOf, elasticity, plainMarginal, type Scenario } from '@faircell/model';
 import type { Settings } from './experiment.ts';
 
 /** The settings with ρ, α and ε filled in where `textbook` runs, and left out where it does not. */

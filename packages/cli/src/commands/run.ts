@@ -63,6 +63,7 @@ export function addRun(program: Command): void {
         nats,
         name: flags.name,
         stationsPerProcess: flags.stationsPerProcess,
+        memoryBytes: flags.memory,
         signal: interruption(),
         say: progress.say,
         ...(port === undefined

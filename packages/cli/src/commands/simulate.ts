@@ -1,10 +1,18 @@
 import { setFlagsFromString } from 'node:v8';
 import { glanceAt } from '@faircell/coordinator';
-import { experimentFlagsSchema, prepareExperiment, simulateInto, warningsAbout } from '@faircell/launcher';
+import {
+  checkSimulationFits,
+  experimentFlagsSchema,
+  HeapTooSmallError,
+  prepareExperiment,
+  simulateInto,
+  warningsAbout,
+} from '@faircell/launcher';
 import { createRunFolder, isPlugIn } from '@faircell/runs';
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
 import { interruption } from '../interrupt.ts';
+import { canStartOver, startOverWithHeap } from '../larger-heap.ts';
 import { addExperimentFlags, addOutputFlags, outputFlagsShape } from '../run-flags.ts';
 import { Progress } from '../terminal/progress.ts';
 import { presentResult } from '../terminal/summary.ts';
@@ -30,6 +38,12 @@ export function addSimulate(program: Command): void {
       // By default V8 lets a large heap grow fourfold between collections.
       setFlagsFromString('--heap-growing-percent=50');
       const experiment = await prepareExperiment(path, flags);
+      try {
+        checkSimulationFits(experiment, flags.memory);
+      } catch (error) {
+        if (!(error instanceof HeapTooSmallError) || !canStartOver([path, flags.events])) throw error;
+        return startOverWithHeap(error.neededMb);
+      }
       const folder = createRunFolder(flags.out);
       const progress = new Progress();
       for (const warning of warningsAbout(experiment)) progress.say(warning);

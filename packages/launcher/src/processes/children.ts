@@ -20,10 +20,11 @@ export function startChild(
   role: 'station' | 'coordinator',
   names: readonly string[],
   options: object,
-  reaper: Reaper,
+  { reaper, heapMb }: { reaper: Reaper; heapMb?: number },
 ): Child {
   const bundle = fileURLToPath(new URL(`${role}.cjs`, import.meta.url));
-  const child = spawn(process.execPath, [bundle, role, ...names], {
+  const nodeFlags = heapMb === undefined ? [] : [`--max-old-space-size=${heapMb}`];
+  const child = spawn(process.execPath, [...nodeFlags, bundle, role, ...names], {
     detached: true,
     windowsHide: true,
     env: { ...process.env, FAIRCELL_CHILD: JSON.stringify(options) },

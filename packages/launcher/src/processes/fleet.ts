@@ -20,6 +20,8 @@ export interface FleetOptions {
   /** Whether faults on stations are carried out here, as signals. That needs a process for each station. */
   signalled: boolean;
   reaper: Reaper;
+  /** The limit of each process's heap, if Node's own is too low. */
+  heapMb?: number;
   say(note: string): void;
   fail(error: unknown): void;
 }
@@ -59,8 +61,8 @@ export class Fleet {
   }
 
   private start(member: Member): void {
-    const { station, reaper, say, fail } = this.options;
-    const child = startChild('station', member.ids, station, reaper);
+    const { station, reaper, heapMb, say, fail } = this.options;
+    const child = startChild('station', member.ids, station, { reaper, heapMb });
     Object.assign(member, { child, startedAtMs: Date.now(), stopped: false, died: false });
     child.ended.then(({ code, complaint }) => {
       if (member.child !== child) return;

@@ -7,8 +7,8 @@ import { EnvironmentError, InputError, type Result } from '@faircell/model';
 import { createRunFolder, type Experiment, isPlugIn, neighboursTogether, saveExperiment } from '@faircell/runs';
 import type { NatsAddress } from '@faircell/transport';
 import { startReaper } from '@faircell/transport/local-server';
+import { checkProcessesFit } from '../memory/fit.ts';
 import { VERSION } from '../version.ts';
-import { checkCapacity } from './capacity.ts';
 import { startChild } from './children.ts';
 import { Fleet } from './fleet.ts';
 import { register } from './registry.ts';
@@ -20,6 +20,8 @@ export interface LaunchOptions {
   nats?: NatsAddress;
   name?: string;
   stationsPerProcess?: number;
+  /** Stands in for the free memory that the system reports. */
+  memoryBytes?: number;
   /** Ends the run, with its result so far. */
   signal?: AbortSignal;
   /** Keeps the testbed up after each result, until the signal. */
@@ -38,9 +40,9 @@ export async function launch(
   options: LaunchOptions = {},
 ): Promise<{ result?: Result; folder: string }> {
   const { stationsPerProcess = 1, name = `run-${randomBytes(4).toString('hex')}`, say = () => {}, signal } = options;
+  const { coordinatorHeapMb, stationsHeapMb } = checkProcessesFit(experiment, stationsPerProcess, options.memoryBytes);
   const scenario = withJoiners(experiment.scenario, experiment.events);
   const groups = neighboursTogether(scenario, Math.ceil(scenario.stations.length / stationsPerProcess));
-  checkCapacity(groups.length, scenario.stations.length);
 
   let finish = (_result?: Result): void => {};
   let fail = (_error: unknown): void => {};
@@ -75,7 +77,7 @@ export async function launch(
     const coordinator = superviseCoordinator(
       () => {
         const childOptions: ChildOptions = { nats, name, folder: resolve(folder), out, origin, signalled };
-        return startChild('coordinator', [], childOptions, reaper);
+        return startChild('coordinator', [], childOptions, { reaper, heapMb: coordinatorHeapMb });
       },
       { hear, say, fail },
     );
@@ -91,7 +93,7 @@ export async function launch(
       runs: dirname(resolve(folder)),
       plugInPath: isPlugIn(algorithm) ? algorithm : undefined,
     };
-    const fleet = new Fleet(groups, { station, signalled, reaper, say, fail });
+    const fleet = new Fleet(groups, { station, signalled, reaper, heapMb: stationsHeapMb, say, fail });
     cleanUps.push(() => fleet.stop());
 
     const interrupt = (): void => {
