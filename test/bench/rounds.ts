@@ -19,10 +19,10 @@ const INNER_ROUNDS = 2;
 function baselineRounds(scenario, rhoFactor) {
   const defaults = withTextbookDefaults({ ...DEFAULT_SETTINGS, algorithm: 'textbook' }, scenario);
   const settings = { ...defaults, rho: defaults.rho * rhoFactor, epsilon: Number.MAX_VALUE };
-  const { assignments: seeds, observer } = new Director(
-    { scenario, events: [], settings },
-    { attempt: 1, signalled: false },
-  );
+  const {
+    assignments: { all: seeds },
+    observer,
+  } = new Director({ scenario, events: [], settings }, { attempt: 1, signalled: false });
   const inFlight = [];
   const outlet = { send: (to, message) => inFlight.push([to, message]), tell() {} };
   const start = (seed) =>

@@ -1,172 +1,165 @@
-import { endMs, isActive, isScenarioChange, nextBoundaryMs, type TimedEvent } from '@faircell/faults';
-import type { Tally } from '@faircell/metrics';
-import type { Result, Scenario, TimelineEntry, TraceRow } from '@faircell/model';
+import { type Boundary, cutShort, isActive, lastBeganMs, type TimedEvent } from '@faircell/faults';
+import type { TimelineEntry } from '@faircell/model';
 import type { Experiment } from '@faircell/runs';
-import { digest, isPlugIn } from '@faircell/runs';
-import type { Assignment, Report } from '@faircell/wire';
-import { assignmentsOf } from './assignments.ts';
-import { Observer } from './measures/observer.ts';
-import { Progress } from './progress.ts';
-import { type Settlement, settlementOf } from './settlement.ts';
-import { entriesBetween, entryFor, noteRecovery } from './timeline.ts';
-import { type World, worldAt } from './world.ts';
+import type { Report } from '@faircell/wire';
+import { Observer, type ObserverMemory } from './measures/observer.ts';
+import { type AssignmentOptions, Assignments } from './sync/assignments.ts';
+import { Timeline } from './timeline.ts';
+import { Judge, STILL_RUNNING, type Verdict } from './verdict/judge.ts';
+import { WorldKeeper } from './world/keeper.ts';
+import type { World } from './world/world.ts';
 
 /** What a director needs in order to go on after its process has been restarted. */
-export interface Memory {
+export interface DirectorMemory {
   atMs: number;
   timeline: TimelineEntry[];
-  trace: TraceRow[];
-  tallies: Tally[];
+  observer: ObserverMemory;
 }
 
-/** Reports that were on their way get this long to show that a wrong rest was only a passing one. */
-const WRONG_LOADS_GRACE_MS = 3000;
-/** How late a report may come and still take its right place in the trace. */
-const TRACE_LAG_MS = 3000;
-
 /**
- * The coordinator without its I/O or clock: it turns the scenario and its events into assignments, and reports into a
- * verdict. It takes no part in the rounds, and the optimum that it measures against never reaches an assignment.
+ * Turns the scenario and its events into assignments, and reports into a verdict, on the run's clock. It takes no part
+ * in the rounds, and the optimum that it measures against never reaches a station.
  */
 export class Director {
   readonly observer: Observer;
-  readonly timeline: TimelineEntry[];
-  world!: World;
-  /** Changes when the world does. */
-  worldDigest = '';
-  assignments: Assignment[] = [];
-  /** As of the last `judge`. */
-  settlement: Settlement | undefined;
-  /** When `advance` next has something to do. */
-  nextChangeMs = 0;
-  private readonly progress = new Progress();
-  private advancedToMs: number;
-  private changedAtMs = 0;
-  private wrongSinceMs: number | undefined;
+  readonly timeline: Timeline;
+  readonly assignments: Assignments;
+  /** As of the last `judge`, unless the world has changed since. */
+  verdict: Verdict = STILL_RUNNING;
+  private readonly keeper: WorldKeeper;
+  private judgeOfWorld!: Judge;
+  private nowMs = 0;
 
   constructor(
-    readonly experiment: Experiment,
-    private readonly options: { attempt: number; signalled: boolean },
-    memory?: Memory,
+    public experiment: Experiment,
+    options: AssignmentOptions,
+    memory?: DirectorMemory,
   ) {
-    this.observer = new Observer(experiment.settings, memory);
-    this.timeline = memory?.timeline ?? [];
-    this.advancedToMs = memory?.atMs ?? Number.NEGATIVE_INFINITY;
-    this.refresh(memory?.atMs ?? 0);
+    this.keeper = new WorldKeeper(experiment, 0);
+    this.observer = new Observer(experiment.settings, memory?.observer);
+    this.timeline = new Timeline(memory?.timeline);
+    this.assignments = new Assignments(experiment, this.world, options);
+    this.enter(this.world);
+    if (memory) this.relive(memory);
+    else this.noteStarts(this.keeper.inForce);
   }
 
-  memory(): Memory {
-    const { trace, tallies } = this.observer;
-    return { atMs: this.advancedToMs, timeline: this.timeline, trace: trace.rows, tallies: [...tallies.values()] };
+  get world(): World {
+    return this.keeper.world;
   }
 
-  /** Lets events begin and end. Tells whether any did, so that assignments may have changed. */
+  /** When `advance` next has something to do. */
+  get nextChangeMs(): number {
+    return this.keeper.nextMs;
+  }
+
+  memory(): DirectorMemory {
+    return { atMs: this.nowMs, timeline: this.timeline.entries, observer: this.observer.memory() };
+  }
+
+  /** Lets events begin and end, each at its own time. Tells whether any did. Call it before any other command. */
   advance(nowMs: number): boolean {
-    if (nowMs < this.nextChangeMs) return false;
-    this.refresh(nowMs, false);
-    return true;
+    const before = this.world;
+    for (const boundary of this.stepTo(nowMs)) this.timeline.noteEvent(boundary);
+    return this.world !== before;
   }
 
-  /** The events must not have begun before now. */
-  add(events: readonly TimedEvent[], nowMs: number): void {
-    this.refresh(nowMs);
-    this.experiment.events.push(...events);
-    for (const event of events) if (isActive(event, nowMs)) this.timeline.push(entryFor(event, 'start'));
-    this.refresh(nowMs);
+  /** The events must not have begun before this moment. */
+  add(events: readonly TimedEvent[]): void {
+    this.noteStarts(events.filter((event) => isActive(event, this.nowMs)));
+    this.replan({ events: [...this.experiment.events, ...events] });
   }
 
-  /** Ends these events now. Those that have yet to begin never do. */
-  clear(events: readonly TimedEvent[], nowMs: number): void {
-    this.refresh(nowMs);
-    for (const event of events) {
-      if (endMs(event) <= nowMs) continue;
-      const begun = event.atMs <= nowMs;
-      event.atMs = Math.min(event.atMs, nowMs);
-      event.forMs = nowMs - event.atMs;
-      if (begun) this.timeline.push(entryFor(event, 'end'));
-    }
-    this.refresh(nowMs);
+  /** Ends these events at `atMs`, which is this moment. Those that have yet to begin never do. */
+  clear(cleared: ReadonlySet<TimedEvent>, atMs: number): void {
+    for (const event of cleared)
+      if (this.keeper.inForce.has(event)) this.timeline.noteEvent({ atMs, phase: 'end', event });
+    this.replan({
+      events: this.experiment.events.map((event) => (cleared.has(event) ? cutShort(event, atMs) : event)),
+    });
   }
 
-  setPace(paceMs: number, nowMs: number): void {
-    this.experiment.settings.paceMs = paceMs;
-    this.refresh(nowMs);
+  setPace(paceMs: number): void {
+    this.replan({ settings: { ...this.experiment.settings, paceMs } });
   }
 
-  take(report: Report, nowMs: number): void {
-    const station = this.world.indexOf.get(report.id);
-    if (station === undefined) return;
+  take(report: Report, station: number): void {
+    this.assignments.confirm(station, report.revision);
     this.observer.take(report, station);
-    this.setVanished(report.id, false, nowMs);
+    this.judgeOfWorld.noteReport(station);
   }
 
-  /** A station has stopped reporting, or started again, with no event to explain it. */
-  setVanished(id: string, vanished: boolean, nowMs: number): void {
-    if (this.observer.vanished.has(id) === vanished) return;
-    this.observer.vanished[vanished ? 'add' : 'delete'](id);
-    const description = `${id} ${vanished ? 'stopped reporting' : 'reports again'}`;
-    this.timeline.push({ atMs: nowMs, kind: vanished ? 'down' : 'up', phase: 'start', description, recoveryMs: null });
-    this.nextChangeMs = nowMs;
+  /** These stations have stopped reporting, or started again, with no event to explain it. */
+  noteUnexplained(kind: 'down' | 'up', stations: readonly number[]): void {
+    if (stations.length === 0) return;
+    for (const station of stations) this.timeline.noteUnexplained(kind, this.world.stations[station]!.id, this.nowMs);
+    this.setVanished(stations, kind === 'down');
   }
 
-  /** `running` until every event has had its time, and the stations have settled after that or got nowhere. */
-  judge(nowMs: number): Result['outcome'] {
-    this.advance(nowMs);
-    const { observer, world, assignments, progress } = this;
-    const { events, settings } = this.experiment;
-    observer.trace.foldUpTo(nowMs - TRACE_LAG_MS);
-    const loadError = observer.accuracy.loadError();
-    const settlement = settlementOf({ observer, world, assignments, events }, this.changedAtMs, nowMs);
-    this.settlement = settlement;
-    // A plug-in that hangs looks like a station that was killed, and must not earn an easier optimum by it.
-    const suspect = observer.vanished.size > 0 && isPlugIn(settings.algorithm);
-    const inconclusive = suspect || observer.target.down.size === world.slices.length;
-    const optimal = settlement && !settlement.cut && !inconclusive && loadError <= settings.tolerance;
-    if (optimal) noteRecovery(this.timeline, settlement.atMs);
-    this.wrongSinceMs = settlement && !optimal ? (this.wrongSinceMs ?? nowMs) : undefined;
-    const eventsToCome = this.nextChangeMs < Number.POSITIVE_INFINITY;
-    if (eventsToCome) progress.reset(nowMs);
-    progress.note(loadError, observer.residual(), observer.rounds(), observer.steps(), nowMs);
+  /** `reportedUpToMs` gives the time at which a station's last report was last known to hold. */
+  judge(reportedUpToMs: (id: string) => number): void {
+    const { world, observer, assignments } = this;
+    const isCurrent = (station: number): boolean =>
+      !assignments.unconfirmed.has(station) && reportedUpToMs(world.stations[station]!.id) >= world.sinceMs;
+    this.verdict = this.judgeOfWorld.judge({ lifeOf: (station) => observer.lifeOf(station), isCurrent }, this.nowMs);
+    if (this.verdict.optimal) this.timeline.noteRecovery(this.verdict.settlement!.atMs);
+  }
 
-    if (!eventsToCome) {
-      if (optimal) return 'converged';
-      if (settlement?.cut) return 'silent-links';
-      if (nowMs - (this.wrongSinceMs ?? nowMs) >= WRONG_LOADS_GRACE_MS) return inconclusive ? 'stalled' : 'wrong-loads';
-      if (settings.timeoutMs === undefined && progress.hasStalled(settings, events, nowMs)) return 'stalled';
+  /** Goes through the past once more, since the measures may not have got as far as the timeline had. */
+  private relive({ atMs, timeline }: DirectorMemory): void {
+    for (const entry of timeline) {
+      if (entry.kind !== 'down' && entry.kind !== 'up') continue;
+      this.stepTo(entry.atMs);
+      this.setVanished([this.world.indexOf.get(entry.station!)!], entry.kind === 'down');
     }
-    return nowMs >= (settings.timeoutMs ?? Number.POSITIVE_INFINITY) ? 'timeout' : 'running';
+    this.stepTo(atMs);
   }
 
-  /** The scenario that the optimum is for: stations that are down cache nothing. */
-  servingScenario(): Scenario {
-    const { scenario } = this.world;
-    const { down } = this.observer.target;
-    return {
-      ...scenario,
-      stations: scenario.stations.map((station, index) => (down.has(index) ? { ...station, cache: [] } : station)),
-    };
+  private stepTo(nowMs: number): Boundary<TimedEvent>[] {
+    const passed: Boundary<TimedEvent>[][] = [];
+    this.nowMs = Math.max(this.nowMs, nowMs);
+    while (this.keeper.nextMs <= nowMs) {
+      const before = this.world;
+      passed.push(this.keeper.step());
+      this.enter(before);
+    }
+    this.assignments.follow(this.world);
+    return passed.flat();
   }
 
-  /** Assignments carry link faults with their times, so time alone changes them only when it changes the world. */
-  private refresh(atMs: number, controlsChanged = true): void {
-    const { scenario, events } = this.experiment;
-    const nowMs = Math.max(atMs, this.advancedToMs);
-    this.timeline.push(...entriesBetween(events, this.advancedToMs, nowMs));
-    this.advancedToMs = nowMs;
-    this.changedAtMs = nowMs;
-    const worldDigest = digest(events.filter(isScenarioChange).map((change) => isActive(change, nowMs)));
-    if (worldDigest !== this.worldDigest) this.world = worldAt(scenario, events, nowMs);
-    if (controlsChanged || worldDigest !== this.worldDigest)
-      this.assignments = assignmentsOf(
-        this.experiment,
-        this.world,
-        this.options.attempt,
-        this.options.signalled,
-        nowMs,
-      );
-    this.worldDigest = worldDigest;
-    this.nextChangeMs = Math.min(nextBoundaryMs(events, nowMs), this.observer.update(this.world, events, nowMs));
-    this.settlement = undefined;
-    this.progress.reset(nowMs);
+  private setVanished(stations: readonly number[], haveVanished: boolean): void {
+    const before = this.world;
+    const vanished = new Set(before.vanished);
+    for (const station of stations) {
+      if (haveVanished) vanished.add(station);
+      else vanished.delete(station);
+    }
+    this.keeper.setVanished(vanished, this.nowMs);
+    this.enter(before);
+  }
+
+  private noteStarts(events: Iterable<TimedEvent>): void {
+    for (const event of events)
+      this.timeline.noteEvent({ atMs: lastBeganMs(event, this.nowMs), phase: 'start', event });
+  }
+
+  private replan(changed: Partial<Experiment>): void {
+    const before = this.world;
+    this.experiment = { ...this.experiment, ...changed };
+    this.keeper.replan(this.experiment, this.nowMs);
+    this.assignments.replan(this.experiment, this.world);
+    this.enter(before);
+  }
+
+  /** Brings all that depends on the world into the keeper's latest one. */
+  private enter(before: World): void {
+    const { world, observer, keeper } = this;
+    // A station that is back may have nothing new to say, and its load must be heard again.
+    for (const station of before.down) if (!world.down.has(station)) this.assignments.sendAgain(station);
+    observer.see(world);
+    const isLast = keeper.nextMs === Number.POSITIVE_INFINITY;
+    const { settings } = this.experiment;
+    this.judgeOfWorld = new Judge({ world, inForce: keeper.inForce, isLast, settings, observer }, this.nowMs);
+    this.verdict = STILL_RUNNING;
   }
 }

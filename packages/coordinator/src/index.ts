@@ -1,4 +1,10 @@
-export * from './assignments.ts';
+export * from './attempt.ts';
+export * from './control/calls.ts';
+export * from './control/status.ts';
+export * from './coordinator.ts';
 export * from './director.ts';
 export * from './measures/glance.ts';
 export * from './measures/result.ts';
+export { stationSettings } from './sync/assignments.ts';
+export * from './sync/schema.ts';
+export { scenarioAfterEvents, withJoiners } from './world/changes.ts';

@@ -1,25 +1,30 @@
-import { describeEvent, endMs, type TimedEvent } from '@faircell/faults';
+import { type Boundary, describeEvent, isScenarioChange, isStationFault, type TimedEvent } from '@faircell/faults';
 import { roundedMs } from '@faircell/metrics';
 import type { TimelineEntry } from '@faircell/model';
 
-/** The starts and ends of events in the span after `fromMs`, up to and with `toMs`. */
-export function entriesBetween(events: readonly TimedEvent[], fromMs: number, toMs: number): TimelineEntry[] {
-  const isWithin = (atMs: number): boolean => atMs > fromMs && atMs <= toMs;
-  const entries: TimelineEntry[] = [];
-  for (const event of events) {
-    if (event.forMs === 0) continue;
-    if (isWithin(event.atMs)) entries.push(entryFor(event, 'start'));
-    if (isWithin(endMs(event))) entries.push(entryFor(event, 'end'));
+/** What has happened to the network, in the order of time, and how long the stations took to recover from each. */
+export class Timeline {
+  /** The entries before this one have their `recoveryMs`. */
+  private recovered = 0;
+
+  constructor(readonly entries: TimelineEntry[] = []) {}
+
+  noteEvent({ atMs, phase, event }: Boundary<TimedEvent>): void {
+    const onStation = (isStationFault(event) || isScenarioChange(event)) && event.kind !== 'demand';
+    const where = onStation ? { station: event.station } : {};
+    this.entries.push({ atMs, kind: event.kind, phase, ...where, description: describeEvent(event), recoveryMs: null });
   }
-  return entries.sort((a, b) => a.atMs - b.atMs);
-}
 
-export function entryFor(event: TimedEvent, phase: TimelineEntry['phase']): TimelineEntry {
-  const atMs = phase === 'start' ? event.atMs : endMs(event);
-  return { atMs, kind: event.kind, phase, description: describeEvent(event), recoveryMs: null };
-}
+  /** A station has stopped reporting, or started again, with no event to explain it. */
+  noteUnexplained(kind: 'down' | 'up', station: string, atMs: number): void {
+    const description = `${station} ${kind === 'down' ? 'stopped reporting' : 'reports again'}`;
+    this.entries.push({ atMs, kind, phase: 'start', station, description, recoveryMs: null });
+  }
 
-/** The stations have been at rest on the optimum since `settledAtMs`. */
-export function noteRecovery(timeline: readonly TimelineEntry[], settledAtMs: number): void {
-  for (const entry of timeline) entry.recoveryMs ??= roundedMs(Math.max(0, settledAtMs - entry.atMs));
+  /** The stations have been at rest on the optimum since `settledAtMs`. */
+  noteRecovery(settledAtMs: number): void {
+    for (const entry of this.entries.slice(this.recovered))
+      entry.recoveryMs ??= roundedMs(Math.max(0, settledAtMs - entry.atMs));
+    this.recovered = this.entries.length;
+  }
 }

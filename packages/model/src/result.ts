@@ -167,6 +167,8 @@ export interface TimelineEntry {
   /** An event's kind, or `down` and `up` for a station that went or came without one. */
   kind: string;
   phase: 'start' | 'end';
+  /** The station that it happened to. Faults on links and changes of demand have none. */
+  station?: string;
   description: string;
   /** Until the stations had next settled on the optimum. Null if they have not. */
   recoveryMs: number | null;

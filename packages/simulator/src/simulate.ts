@@ -1,87 +1,94 @@
 import { setImmediate } from 'node:timers/promises';
-import { Director, resultOf } from '@faircell/coordinator';
+import { type Attempt, type Director, resultOf } from '@faircell/coordinator';
 import { loadAlgorithm } from '@faircell/methods';
-import type { Result, TraceRow } from '@faircell/model';
-import { type Experiment, withTextbookDefaults } from '@faircell/runs';
-import { Host, StationLog } from '@faircell/station';
-import { type Assignment, appendSample } from '@faircell/wire';
+import type { Outcome, Result, TraceRow } from '@faircell/model';
+import type { Experiment } from '@faircell/runs';
+import { type Host, StationLog } from '@faircell/station';
+import type { ControlFaults } from './control-faults.ts';
 import { LogFiles } from './log-files.ts';
-import { type Node, VirtualNetwork } from './virtual-network.ts';
+import { VirtualTestbed } from './virtual-testbed.ts';
 
 export interface SimulationOptions {
   /** A run's folder, to write the stations' logs into. */
   folder?: string;
   /** Ends the simulation early, with its partial result. */
   signal?: AbortSignal;
-  /** Called each time the reports have been collected. */
-  watch?(view: { director: Director; hosts: Host[]; nowMs: number }): void;
+  /** Called each time the coordinator has judged. `nowMs` is the run's clock. */
+  watch?(view: { director: Director; readonly hosts: Host[]; nowMs: number }): void;
+  /** For tests of the protocol. */
+  controlFaults?: ControlFaults;
 }
 
-/** Reports are collected this often at first, and more rarely as a run gets long. */
-const COLLECT_MS = 20;
-const COLLECT_SHARE = 1 / 50;
+/** The coordinator looks at the stations this often at first, and more rarely as a run gets long. */
+const LOOK_MS = 20;
+const LOOK_SHARE = 1 / 50;
+/** A last look just before an event notes what had settled by then. */
 const LAST_LOOK_MS = 0.5;
+const SHORTEST_STEP_MS = 0.001;
 /** Real time between chances for the process to handle a signal. */
 const BREATH_MS = 50;
 
 /** Runs an experiment in virtual time. The same experiment gives the same result and the same logs. */
 export async function simulate(
-  { scenario, events, settings: given }: Experiment,
-  { folder, signal, watch }: SimulationOptions = {},
+  experiment: Experiment,
+  { folder, signal, watch, controlFaults }: SimulationOptions = {},
 ): Promise<{ result: Result; trace: TraceRow[] }> {
-  const settings = withTextbookDefaults({ ...given, logLevel: folder ? given.logLevel : 'silent' }, scenario);
+  const settings = { ...experiment.settings, logLevel: folder ? experiment.settings.logLevel : 'silent' };
   const algorithm = await loadAlgorithm(settings.algorithm);
-  const director = new Director({ scenario, events, settings }, { attempt: 1, signalled: false });
-  const network = new VirtualNetwork();
   const logFiles = new LogFiles(folder ?? '');
-
-  const stations = director.assignments.map((assignment: Assignment) => {
-    const { id } = assignment.topology;
-    const samples: number[] = [];
-    const log = new StationLog(id, { real: false, write: (line) => logFiles.write(id, line) });
-    const host = new Host(
-      assignment,
-      { algorithm, transmit: network.transmit, log, sample: (sample) => appendSample(samples, sample) },
-      0,
-    );
-    const node: Node = { host, wakeAtMs: Number.POSITIVE_INFINITY };
-    network.nodes.set(id, node);
-    network.wake(node, 0);
-    return { node, host, samples };
-  });
-  const hosts = stations.map(({ host }) => host);
-
-  let outcome: Result['outcome'] = 'running';
-  let breathedAtMs = performance.now();
+  const logOf = (id: string): StationLog =>
+    new StationLog(id, { real: false, write: (line) => logFiles.write(id, line) });
+  const breathe = breather();
   try {
-    while (outcome === 'running') {
-      const intervalMs = Math.max(COLLECT_MS, Math.floor(network.nowMs * COLLECT_SHARE));
-      // A last look just before an event notes what had settled by then.
-      const beforeChangeMs = director.nextChangeMs - LAST_LOOK_MS;
-      const changeMs = beforeChangeMs > network.nowMs ? beforeChangeMs : director.nextChangeMs;
-      const nowMs = Math.min(network.nowMs + intervalMs, changeMs, settings.timeoutMs ?? Number.POSITIVE_INFINITY);
-      network.runUntil(nowMs);
-      if (director.advance(nowMs)) {
-        stations.forEach(({ node, host }, index) => {
-          if (host.assignment.revision !== director.assignments[index]!.revision)
-            host.assign(director.assignments[index]!, nowMs);
-          network.wake(node, nowMs);
-        });
-      }
-      for (const { host, samples } of stations) {
-        director.take({ ...host.report(nowMs), instance: '', samples: samples.splice(0) }, nowMs);
-      }
-      // No report is late here, so the samples need not be kept waiting.
-      director.observer.trace.foldUpTo(nowMs);
-      outcome = director.judge(nowMs);
-      watch?.({ director, hosts, nowMs });
-      if (performance.now() - breathedAtMs < BREATH_MS) continue;
-      await setImmediate();
-      breathedAtMs = performance.now();
-      if (signal?.aborted && outcome === 'running') outcome = 'interrupted';
+    const testbed = new VirtualTestbed(
+      { ...experiment, settings },
+      (id) => ({ algorithm, log: logOf(id) }),
+      controlFaults,
+    );
+    for (;;) {
+      testbed.runUntil(nextLookMs(testbed.nowMs, testbed.coordinator?.attempt));
+      const attempt = testbed.coordinator?.attempt;
+      if (!attempt) continue;
+      const { director } = attempt;
+      const nowMs = attempt.nowMs();
+      watch?.({
+        director,
+        nowMs,
+        get hosts() {
+          return testbed.hosts();
+        },
+      });
+      let outcome: Outcome = testbed.nowMs < (controlFaults?.healedAtMs ?? 0) ? 'running' : director.verdict.outcome;
+      await breathe();
+      if (outcome === 'running' && signal?.aborted) outcome = 'interrupted';
+      if (outcome !== 'running')
+        return { result: resultOf(director, outcome, nowMs), trace: director.observer.trace.finish() };
     }
   } finally {
     logFiles.flush();
   }
-  return { result: resultOf(director, outcome, network.nowMs), trace: director.observer.trace.finish() };
+}
+
+/** The coordinator also looks at the very moment of each event, and of the timeout. */
+function nextLookMs(nowMs: number, attempt: Attempt | undefined): number {
+  const usualMs = nowMs + Math.max(LOOK_MS, Math.floor(nowMs * LOOK_SHARE));
+  if (!attempt) return usualMs;
+  const { nextChangeMs, experiment } = attempt.director;
+  const moments = [
+    nextChangeMs - LAST_LOOK_MS,
+    nextChangeMs,
+    experiment.settings.timeoutMs ?? Number.POSITIVE_INFINITY,
+  ];
+  const dueMs = attempt.startedAtEpochMs + Math.min(...moments.filter((atMs) => atMs > attempt.nowMs()));
+  return Math.min(usualMs, dueMs > nowMs ? dueMs : nowMs + SHORTEST_STEP_MS);
+}
+
+/** Gives a function that now and then lets the process handle a signal. */
+function breather(): () => Promise<void> {
+  let breathedAtMs = performance.now();
+  return async () => {
+    if (performance.now() - breathedAtMs < BREATH_MS) return;
+    await setImmediate();
+    breathedAtMs = performance.now();
+  };
 }

@@ -21,8 +21,8 @@ function checkInvariants({ director, hosts, nowMs }) {
     if (!values.every(Number.isFinite)) throw new Error(`a value is not finite at ${nowMs} ms: ${values}`);
   }
   const healthy = activeEvents(director.experiment.events, nowMs).every(isScenarioChange);
-  const loadError = director.observer.accuracy.loadError();
-  if (healthy && director.settlement && loadError > 1e-6)
+  const loadError = director.observer.loadError();
+  if (healthy && director.verdict.settlement && loadError > 1e-6)
     throw new Error(`all settled ${loadError} wrong at ${nowMs} ms`);
 }
 

@@ -7,7 +7,7 @@ const LATENCY_MS = 1;
 
 /** A station's place in the simulation. */
 export interface Node {
-  host: Host;
+  host: Pick<Host, 'receive' | 'tick'>;
   /** Its earliest entry among the timers. */
   wakeAtMs: number;
 }

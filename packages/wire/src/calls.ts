@@ -1,39 +1,8 @@
 import type { Result, Station, TraceRow, Window } from '@faircell/model';
-import type { Assignment } from './assignment.ts';
-import type { Report } from './report.ts';
 
-// What the services ask of each other. None of it is touched by faults.
+// What the command line and the dashboard ask of the coordinator and the stations. No fault touches it.
 
 export const DEFAULT_NAME = 'testbed';
-
-/** From a station process, for all the stations that it hosts. */
-export interface SyncRequest {
-  instance: string;
-  ids: string[];
-  /** What they are running, once seeded. It lets a restarted coordinator find its place. */
-  running?: { attempt: number; folder: string };
-  /** The coordinator that has the samples before those in `reports`. */
-  coordinator?: string;
-  reports: Report[];
-  /** The process is ending, for this reason. */
-  failure?: { message: string; badInput: boolean };
-}
-
-export type SyncReply =
-  | { kind: 'wait' }
-  | { kind: 'refused'; message: string }
-  | {
-      kind: 'run';
-      coordinator: string;
-      attempt: number;
-      /** The name of the run's folder, for the logs. */
-      folder: string;
-      /** When the run's clock stood at zero, by the wall clock, and where it stands now. */
-      startedAtEpochMs: number;
-      elapsedMs: number;
-      /** Only those that are new to the process. */
-      assignments: Assignment[];
-    };
 
 /** Events and settings are written as in files. The `at` of an added event counts from now. */
 export interface ControlCalls {

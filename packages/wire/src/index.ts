@@ -8,4 +8,5 @@ export * from './message-bytes.ts';
 export * from './report.ts';
 export * from './samples.ts';
 export * from './station-settings.ts';
+export * from './sync.ts';
 export * from './topology.ts';

@@ -8,6 +8,8 @@ export interface StationSettings {
   paceMs: number;
   /** The least silence after which a neighbour counts as down. */
   deadAfterMs: number;
+  /** A station computes no round past this one. */
+  maxRounds?: number;
   /** The method's parameters: a plug-in's, or the paper's ρ, α and ε. */
   params?: Readonly<Record<string, number | string | boolean>>;
 }

@@ -21,27 +21,26 @@ async function main(): Promise<void> {
     runs: dirname(folder),
     nextFolder: () =>
       out === undefined ? createTimedFolder(dirname(folder)) : createRunFolder(`${out}-${Date.now()}`),
-    onPlan: ({ folder, state, director }) =>
+    onPlan: ({ folder, startedAtEpochMs, director }) =>
       tell({
         kind: 'plan',
         folder,
-        startedAtEpochMs: state.startedAtEpochMs,
+        startedAtEpochMs,
         stations: [...director.world.indexOf.keys()],
         faults: director.experiment.events.filter(isStationFault),
       }),
     onResult: (result, folder) => tell({ kind: 'result', result, folder }),
     onFailure: (failure) => tell({ kind: 'failure', ...failure }),
   });
-  const { coordinator } = service;
   const glances = setInterval(() => {
-    const { attempt } = coordinator;
+    const { attempt } = service.coordinator;
     if (attempt) tell({ kind: 'glance', glance: glanceAt(attempt.director, attempt.nowMs()) });
   }, GLANCE_MS);
 
   await Promise.race([service.done, stopAsked]);
   clearInterval(glances);
   await service.stop();
-  tell({ kind: 'stopped', result: coordinator.conclude() });
+  tell({ kind: 'stopped', result: service.conclude() });
 }
 
 process.on('disconnect', () => process.exit());

@@ -17,7 +17,7 @@ export function createMetricsServer(currentService: () => CoordinatorService | u
     if (path !== '/metrics' && path !== '/healthz') answer(404, 'there are only /metrics and /healthz\n');
     else if (method !== 'GET' && method !== 'HEAD') answer(405, 'only GET is allowed\n');
     else if (path === '/healthz') answer(connected ? 200 : 503, connected ? 'ok\n' : 'waiting for NATS\n');
-    else answer(200, await metricsOf(connected, service?.coordinator.status()), Registry.PROMETHEUS_CONTENT_TYPE);
+    else answer(200, await metricsOf(connected, service?.status()), Registry.PROMETHEUS_CONTENT_TYPE);
   });
   server.maxConnections = MOST_CONNECTIONS;
   return server.setTimeout(IDLE_MS);

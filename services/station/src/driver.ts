@@ -1,59 +1,25 @@
-import type { Algorithm } from '@faircell/methods';
-import { fillingOf, Host, StationLog } from '@faircell/station';
-import type { Bus, Subjects } from '@faircell/transport';
-import type { Report, Sample } from '@faircell/wire';
-import { type Assignment, encodeMessage, type Inspection, type Message } from '@faircell/wire';
-import type { LogFile } from './log-file.ts';
-import { Samples } from './samples.ts';
+import type { Member } from '@faircell/station';
 
-/** What the stations of one process share during one attempt. */
-export interface Workplace {
-  bus: Bus;
-  subjects: Subjects;
-  algorithm: Algorithm;
-  /** The run's clock. */
+export interface DriverSurroundings {
   nowMs(): number;
-  onSettled(): void;
+  /** Without NATS, silence says nothing about the neighbours, so stations stand still. */
+  mayTick(): boolean;
   onError(error: unknown): void;
 }
 
 /** Node's timers overflow beyond 2^31 ms. */
 const LONGEST_TIMER_MS = 60_000;
 
-/** Drives one station with NATS and the wall clock. */
+/** Ticks one station by the wall clock. */
 export class Driver {
-  readonly samples = new Samples();
-  readonly log: StationLog;
-  readonly host: Host;
-  private readonly subjectOf = new Map<string, string>();
   private timer: NodeJS.Timeout | undefined;
   private timerAtMs = Number.POSITIVE_INFINITY;
   private tickQueued = false;
-  private stopped = false;
 
   constructor(
-    assignment: Assignment,
-    private readonly file: LogFile,
-    private readonly place: Workplace,
-  ) {
-    this.log = new StationLog(assignment.topology.id, file);
-    const sample = (taken: Sample): void => this.samples.add(taken);
-    this.host = new Host(
-      assignment,
-      { algorithm: place.algorithm, transmit: this.transmit, log: this.log, sample },
-      place.nowMs(),
-    );
-    this.wake();
-  }
-
-  receive(arrival: Message | Uint8Array): void {
-    if (this.host.receive(arrival, this.place.nowMs())) this.wake();
-  }
-
-  assign(assignment: Assignment): void {
-    this.host.assign(assignment, this.place.nowMs());
-    this.wake();
-  }
+    private readonly member: Member,
+    private readonly around: DriverSurroundings,
+  ) {}
 
   /** Ticks after the input that is waiting has been read, so that a busy process does not take it for silence. */
   wake(): void {
@@ -62,36 +28,18 @@ export class Driver {
     setImmediate(this.tick);
   }
 
-  report(instance: string): Report {
-    return { ...this.host.report(this.place.nowMs()), instance, pid: process.pid, samples: this.samples.undelivered() };
-  }
-
-  inspect(): Inspection {
-    return { log: this.file.latest(), logCount: this.file.count, filling: fillingOf(this.host) };
-  }
-
   stop(): void {
-    this.stopped = true;
     clearTimeout(this.timer);
-    this.file.close();
   }
-
-  private readonly transmit = (to: string, message: Message | Uint8Array): void => {
-    if (!this.subjectOf.has(to)) this.subjectOf.set(to, this.place.subjects.station(to));
-    this.place.bus.publish(this.subjectOf.get(to)!, message instanceof Uint8Array ? message : encodeMessage(message));
-  };
 
   private readonly tick = (): void => {
     this.tickQueued = false;
-    // Without NATS, silence says nothing about the neighbours. The station is woken when it is back.
-    if (this.stopped || !this.place.bus.connected) return;
+    if (!this.around.mayTick()) return;
     try {
-      const wasSettled = this.host.station?.settled;
-      const nowMs = this.place.nowMs();
-      this.schedule(this.host.tick(nowMs), nowMs);
-      if (this.host.station?.settled && !wasSettled) this.place.onSettled();
+      const nowMs = this.around.nowMs();
+      this.schedule(this.member.tick(nowMs), nowMs);
     } catch (error) {
-      this.place.onError(error);
+      this.around.onError(error);
     }
   };
 

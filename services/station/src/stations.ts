@@ -1,127 +1,147 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
 import { type Algorithm, methodNamed } from '@faircell/methods';
-import { InputError } from '@faircell/model';
+import { InputError, messageOf } from '@faircell/model';
 import { logPath } from '@faircell/runs';
-import type { Bus, Subjects } from '@faircell/transport';
-import { type Assignment, decodeMessage, type Message, type SyncReply, type SyncRequest } from '@faircell/wire';
-import { Driver, type Workplace } from './driver.ts';
+import { type Arrival, type Equipment, fillingOf, Group, type Member, StationLog } from '@faircell/station';
+import { type Bus, NoAnswerError, type Subjects } from '@faircell/transport';
+import {
+  type Assignment,
+  decodeMessage,
+  encodeMessage,
+  type Inspection,
+  type SyncReply,
+  type SyncRequest,
+} from '@faircell/wire';
+import { Driver } from './driver.ts';
 import { LogFile } from './log-file.ts';
 
 export interface StationsOptions {
   ids: string[];
   /** The folder that holds runs' folders. Without it, no log file is written. */
   runs?: string;
-  /** A assignment only says that a plug-in is wanted: the code must come from whoever starts the process. */
+  /** An assignment only says that a plug-in is wanted: the code must come from whoever starts the process. */
   plugIn?: Algorithm;
   echo?(line: string): void;
 }
 
-/** A neighbour may get its assignment first. Its messages wait this long, and in this number, for ours. */
-const EARLY_PATIENCE_MS = 5000;
-const MOST_EARLY = 1024;
+/** The group repeats a request much sooner, but a busy coordinator's late answer still counts. */
+const REPLY_PATIENCE_MS = 60_000;
+const FAREWELL_PATIENCE_MS = 4000;
 
-export type RunReply = Extract<SyncReply, { kind: 'run' }>;
+const startedAtMs = performance.timeOrigin;
+const nowMs = (): number => startedAtMs + performance.now();
 
-/** The stations of one process, through all attempts. */
+/** Drives the stations of one process with NATS, the wall clock and the disk. */
 export class Stations {
-  readonly drivers = new Map<string, Driver>();
-  private readonly instance = randomUUID();
-  private readonly early = new Map<string, { arrival: Message | Uint8Array; atMs: number }[]>();
-  private running: SyncRequest['running'];
-  private coordinator: string | undefined;
-  private originMs = 0;
+  private readonly group: Group;
+  private readonly drivers = new Map<Member, Driver>();
+  private readonly logs = new Map<string, { log: StationLog; file: LogFile }>();
+  private readonly subjectOf = new Map<string, string>();
+  private alarm: NodeJS.Timeout | undefined;
+  private ended = false;
 
   constructor(
     private readonly options: StationsOptions,
-    private readonly place: { bus: Bus; subjects: Subjects } & Pick<Workplace, 'onSettled' | 'onError'>,
+    private readonly bus: Bus,
+    private readonly subjects: Subjects,
+    private readonly onError: (error: unknown) => void,
   ) {
-    for (const id of options.ids) {
-      this.early.set(id, []);
-      place.bus.subscribe(place.subjects.station(id), (bytes) => this.deliver(id, bytes));
-      place.bus.serve(place.subjects.inspect(id), () => this.drivers.get(id)?.inspect() ?? { log: [], logCount: 0 });
-    }
-  }
-
-  readonly nowMs = (): number => performance.now() - this.originMs;
-
-  get atRest(): boolean {
-    for (const { host } of this.drivers.values()) if (host.station && !host.station.settled) return false;
-    return true;
-  }
-
-  /** The next request, and what to call with its reply. That tells whether to sync again at once. */
-  prepareSync(): { request: SyncRequest; accept(reply: RunReply): boolean } {
-    const drivers = [...this.drivers.values()];
-    const ends = drivers.map(({ samples }) => samples.end);
-    const reports = drivers.map((driver) => driver.report(this.instance));
-    const askedAtMs = performance.now();
-    const { instance, running, coordinator } = this;
-    const accept = (reply: RunReply): boolean => {
-      const known = reply.coordinator === coordinator;
-      this.coordinator = reply.coordinator;
-      for (const [at, { samples }] of drivers.entries()) samples.deliveredUpTo(known ? ends[at]! : 0);
-      if (reply.attempt !== running?.attempt) this.begin(reply, performance.now() - askedAtMs);
-      for (const assignment of reply.assignments) this.plant(assignment, reply.folder);
-      this.releaseEarly();
-      return running !== undefined && (!known || reply.assignments.length > 0);
+    this.group = new Group(options.ids, {
+      instance: randomUUID(),
+      pid: process.pid,
+      equip: (assignment, folder) => this.equip(assignment, folder),
+      wake: (member) => this.drivers.get(member)!.wake(),
+      ask: (request) => this.ask(request),
+      setAlarm: (atMs) => {
+        clearTimeout(this.alarm);
+        this.alarm = setTimeout(() => this.sync(), Math.max(1, atMs - nowMs()));
+      },
+    });
+    for (const member of this.group.members.values()) this.connect(member);
+    bus.subscribe(subjects.nudge, (fromNewCoordinator) => {
+      if (fromNewCoordinator.length > 0) this.sync();
+      else if (!this.ended) this.group.hurry(nowMs());
+    });
+    bus.onConnection = (connected) => {
+      if (connected) this.tellAll('warn', 'reconnected', 'NATS is back');
+      else this.tellAll('warn', 'disconnected', 'lost NATS: waiting for it');
+      for (const driver of this.drivers.values()) driver.wake();
+      this.sync();
     };
-    return { request: { instance, ids: this.options.ids, running, coordinator, reports }, accept };
+  }
+
+  sync(): void {
+    if (!this.ended) this.group.sync(nowMs());
+  }
+
+  /** Stops the stations, and tells their logs and the coordinator why. */
+  async fail(error: unknown): Promise<void> {
+    const failure = { message: messageOf(error), badInput: error instanceof InputError };
+    const request = this.group.lastRequest(failure, nowMs());
+    try {
+      this.tellAll('error', 'failed', failure.message);
+    } catch {
+      // The log itself may be what failed.
+    }
+    this.stop();
+    await this.bus.call(this.subjects.sync, request, FAREWELL_PATIENCE_MS).catch(unlessNoAnswer);
   }
 
   stop(): void {
+    this.ended = true;
+    clearTimeout(this.alarm);
     for (const driver of this.drivers.values()) driver.stop();
-    this.drivers.clear();
+    for (const { file } of this.logs.values()) file.close();
+    this.logs.clear();
   }
 
-  private begin({ attempt, folder, startedAtEpochMs, elapsedMs }: RunReply, roundTripMs: number): void {
-    this.stop();
-    this.running = { attempt, folder };
-    // The wall clock is the better guide, as far as the reply's own age bears it out: machines' clocks may differ.
-    const byWallClockMs = Date.now() - startedAtEpochMs;
-    this.originMs = performance.now() - Math.min(Math.max(byWallClockMs, elapsedMs), elapsedMs + roundTripMs);
+  private connect(member: Member): void {
+    const { bus, subjects, onError } = this;
+    const driver = new Driver(member, { nowMs, mayTick: () => bus.connected && !this.ended, onError });
+    this.drivers.set(member, driver);
+    bus.subscribe(subjects.station(member.id), (bytes) => {
+      if (!this.ended && member.receive(decodeMessage(bytes) ?? bytes, nowMs())) driver.wake();
+    });
+    bus.serve(subjects.inspect(member.id), (): Inspection => {
+      const file = this.logs.get(member.id)?.file;
+      return { log: file?.latest() ?? [], logCount: file?.count ?? 0, filling: member.host && fillingOf(member.host) };
+    });
   }
 
-  private plant(assignment: Assignment, folder: string): void {
-    const { id } = assignment.topology;
-    const driver = this.drivers.get(id);
-    if (driver) {
-      driver.assign(assignment);
-      return;
-    }
+  private ask(request: SyncRequest): void {
+    this.bus
+      .call<SyncReply>(this.subjects.sync, request, REPLY_PATIENCE_MS)
+      .then((reply) => this.ended || this.group.hear(reply, nowMs()), unlessNoAnswer)
+      .catch(this.onError);
+  }
+
+  private equip({ topology: { id }, algorithm: name }: Assignment, folder: string): Equipment {
     const { runs, plugIn, echo } = this.options;
-    const algorithm = methodNamed(assignment.algorithm) ?? plugIn;
+    const algorithm = methodNamed(name) ?? plugIn;
     if (!algorithm)
       throw new InputError(
-        `the run uses the plug-in ${basename(assignment.algorithm)}: start station ${id} with --algorithm and its path`,
+        `the run uses the plug-in ${basename(name)}: start station ${id} with --algorithm and its path`,
       );
     if (folder !== basename(folder) || folder === '..')
       throw new InputError(`the coordinator's folder "${folder}" is not a plain name`);
     const file = new LogFile(runs === undefined ? undefined : logPath(join(runs, folder), id), echo);
-    this.drivers.set(id, new Driver(assignment, file, { ...this.place, algorithm, nowMs: this.nowMs }));
+    const log = new StationLog(id, file);
+    this.logs.get(id)?.file.close();
+    this.logs.set(id, { log, file });
+    return { algorithm, log, transmit: this.transmit };
   }
 
-  private deliver(id: string, bytes: Uint8Array): void {
-    const message = decodeMessage(bytes);
-    const driver = this.drivers.get(id);
-    if (driver && (!message || message.attempt <= driver.host.assignment.attempt)) {
-      driver.receive(message ?? bytes);
-      return;
-    }
-    const early = this.early.get(id)!;
-    if (early.push({ arrival: message ?? bytes, atMs: performance.now() }) <= MOST_EARLY) return;
-    const oldest = early.shift()!;
-    driver?.receive(oldest.arrival);
-  }
+  private readonly transmit = (to: string, message: Arrival): void => {
+    if (!this.subjectOf.has(to)) this.subjectOf.set(to, this.subjects.station(to));
+    this.bus.publish(this.subjectOf.get(to)!, message instanceof Uint8Array ? message : encodeMessage(message));
+  };
 
-  private releaseEarly(): void {
-    for (const [id, driver] of this.drivers) {
-      const early = this.early.get(id)!;
-      for (const entry of early.splice(0)) {
-        const ahead = 'attempt' in entry.arrival && entry.arrival.attempt > driver.host.assignment.attempt;
-        if (ahead && performance.now() - entry.atMs < EARLY_PATIENCE_MS) early.push(entry);
-        else driver.receive(entry.arrival);
-      }
-    }
+  private tellAll(level: 'warn' | 'error', event: string, text: string): void {
+    for (const { log } of this.logs.values()) log.note(level, this.group.runMs(nowMs()), event, text);
   }
+}
+
+function unlessNoAnswer(error: unknown): void {
+  if (!(error instanceof NoAnswerError)) throw error;
 }

@@ -93,6 +93,7 @@ export const resultSchema = solutionSchema.extend({
       atMs: amount,
       kind: z.string(),
       phase: z.enum(['start', 'end']),
+      station: z.string().optional(),
       description: z.string(),
       recoveryMs: amount.nullable(),
     }),

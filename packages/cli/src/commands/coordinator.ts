@@ -31,7 +31,9 @@ const flagsSchema = experimentFlagsSchema.extend({
 export function addCoordinator(program: Command): void {
   const command = program
     .command('coordinator')
-    .description('the coordinator service: seed the stations, and collect their metrics until stopped')
+    .description(
+      'the coordinator service: give the stations their assignments, and collect their metrics until stopped',
+    )
     .argument('[scenario]', 'a YAML or JSON scenario (default: a bundled one)')
     .addOption(envOption('--runs <folder>', "where to make each run's folder (default runs)"))
     .addOption(envOption('--metrics-port <port>', "serve Prometheus's /metrics and /healthz here; 0 picks a free port"))
@@ -53,7 +55,7 @@ export function addCoordinator(program: Command): void {
       for (const warning of warningsAbout(experiment)) say(warning);
       let service: CoordinatorService | undefined;
       if (flags.metricsPort !== undefined) {
-        // It listens first, so that a port in use is found before any station is seeded.
+        // It listens first, so that a port in use is found before any station is started.
         const server = createMetricsServer(() => service);
         const address = await listen(server, flags.metricsHost, flags.metricsPort);
         // On every interface, as in a container, there is no one address to give.
@@ -77,6 +79,6 @@ export function addCoordinator(program: Command): void {
       });
       if (!service.coordinator.attempt) say(`waiting for ${experiment.scenario.stations.length} stations`);
       await Promise.race([service.done, once(interruption(), 'abort')]).finally(service.stop);
-      service.coordinator.conclude();
+      service.conclude();
     });
 }

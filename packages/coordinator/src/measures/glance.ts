@@ -14,8 +14,8 @@ export interface Glance {
 
 export function glanceAt({ observer, world }: Director, timeMs: number): Glance {
   const { sent, dropped } = messageCounts(observer.tallies.values());
-  const settled = world.slices.filter((_, station) => observer.stateOf(station) === 'settled').length;
-  const stations = world.slices.length - world.absent.size;
+  const settled = world.stations.filter((_, station) => observer.stateOf(station) === 'settled').length;
+  const stations = world.stations.length - world.absent.size;
   return {
     timeMs,
     rounds: observer.rounds(),

@@ -1,4 +1,4 @@
-import { activeEvents, type TimedEvent } from '@faircell/faults';
+import type { TimedEvent } from '@faircell/faults';
 import type { Settings } from '@faircell/runs';
 
 const LEAST_PATIENCE_MS = 20_000;
@@ -10,14 +10,12 @@ const PROGRESS = 0.99;
 export class Progress {
   private bestError = Number.POSITIVE_INFINITY;
   private bestResidual = Number.POSITIVE_INFINITY;
-  private improved = { atMs: 0, rounds: 0 };
-  private stepped = { atMs: 0, rounds: 0, steps: 0 };
+  private improved: { atMs: number; rounds: number };
+  private stepped: { atMs: number; rounds: number; steps: number };
 
-  /** Something has happened that may well make things worse first. */
-  reset(nowMs: number): void {
-    this.bestError = Number.POSITIVE_INFINITY;
-    this.bestResidual = Number.POSITIVE_INFINITY;
-    this.stepped.atMs = nowMs;
+  constructor(sinceMs: number) {
+    this.improved = { atMs: sinceMs, rounds: 0 };
+    this.stepped = { atMs: sinceMs, rounds: 0, steps: 0 };
   }
 
   /** `steps` adds up all stations' rounds: the highest round alone may be that of a small part that has finished. */
@@ -29,10 +27,11 @@ export class Progress {
     this.improved = { atMs: nowMs, rounds };
   }
 
-  hasStalled({ paceMs, deadAfterMs }: Settings, events: readonly TimedEvent[], nowMs: number): boolean {
+  hasStalled({ paceMs, deadAfterMs }: Settings, inForce: Iterable<TimedEvent>, nowMs: number): boolean {
+    // Faults make rounds slow, and patience grows with them.
     let roundMs = paceMs;
     let delivered = 1;
-    for (const event of activeEvents(events, nowMs)) {
+    for (const event of inForce) {
       if (event.kind === 'delay') roundMs += event.delayMs + 3 * event.jitterMs;
       if (event.kind === 'rate-limit') roundMs += ((event.queue + 1) * 1000) / event.perSecond;
       const lossy = event.kind === 'loss' || event.kind === 'burst-loss' || event.kind === 'corrupt';

@@ -35,11 +35,15 @@ const reportSchema = z.object({
   discarded: z.object({ undecodable: z.number(), stale: z.number(), foreign: z.number() }),
 });
 
-export const syncSchema: z.ZodType<SyncRequest> = z.object({
+export const syncRequestSchema: z.ZodType<SyncRequest> = z.object({
   instance: z.string(),
-  ids: z.array(z.string()),
+  askedAtMs: z.number(),
   running: z.object({ attempt: z.number(), folder: z.string() }).optional(),
-  coordinator: z.string().optional(),
-  reports: z.array(reportSchema),
+  batch: z.object({
+    number: z.number(),
+    ids: z.array(z.string()).optional(),
+    atMs: z.number(),
+    reports: z.array(reportSchema),
+  }),
   failure: z.object({ message: z.string(), badInput: z.boolean() }).optional(),
 });

@@ -12,7 +12,8 @@ import {
 import { applySettings, isPlugIn, settingsShape } from '@faircell/runs';
 import type { ControlCalls, ControlReply, ServedRegion } from '@faircell/wire';
 import { z } from 'zod';
-import type { Coordinator } from './coordinator.ts';
+import type { Coordinator } from '../coordinator.ts';
+import { statusOf } from './status.ts';
 
 const { algorithm, onLoss } = settingsShape;
 
@@ -43,7 +44,7 @@ function perform(
   coordinator: Coordinator,
   request: z.output<typeof requestSchema>,
 ): ControlCalls[keyof ControlCalls]['reply'] {
-  if (request.call === 'status') return coordinator.status(request.full);
+  if (request.call === 'status') return statusOf(coordinator, request.full);
   const { attempt } = coordinator;
   if (!attempt) throw new EnvironmentError('the testbed is still waiting for its stations');
   const { experiment, world, observer } = attempt.director;
@@ -57,12 +58,12 @@ function perform(
     case 'network': {
       const { window, stations } = world.scenario;
       const links = world.neighbours.flatMap((others, station) =>
-        [...others].filter((other) => other > station).map((other): [number, number] => [station, other]),
+        others.filter((other) => other > station).map((other): [number, number] => [station, other]),
       );
       return { window, stations, links };
     }
     case 'regions':
-      return regionsServedBy(world.scenario, request.station);
+      return regionsServedBy(world.scenarioAt(attempt.nowMs()), request.station);
     case 'add':
       attempt.add(parseEvents(inlineDocument(request.events, ''), experiment.scenario, experiment.events));
       coordinator.announce(attempt);
@@ -79,14 +80,14 @@ function perform(
     case 'pace':
       attempt.setPace(request.pace);
       coordinator.announce(attempt);
-      return coordinator.status();
+      return statusOf(coordinator);
     case 'restart': {
       const settings = applySettings(experiment.settings, request);
-      if (isPlugIn(settings.algorithm) && settings.algorithm !== coordinator.launchedAlgorithm) {
+      if (isPlugIn(settings.algorithm) && settings.algorithm !== coordinator.launched.settings.algorithm) {
         throw new InputError('algorithm: a plug-in can be chosen only when the testbed is started');
       }
       coordinator.restart(attempt, settings);
-      return coordinator.status();
+      return statusOf(coordinator);
     }
   }
 }
