@@ -25,11 +25,13 @@ export async function eachRow(table: Table, ledger: Ledger, take: (row: Row) => 
     cells.slice(width).some((cell) => cell.trim());
   const isHeader = ({ cells }: Row): boolean =>
     header.length > 0 && header.every((name, column) => name === cells[column]?.trim());
-  for await (const row of table.rows) {
-    if (isBlank(row)) ledger.record('skipped', 'empty', row.line);
-    else if (isTooWide(row)) ledger.record('skipped', 'more cells than the header', row.line);
-    else if (isHeader(row)) ledger.record('skipped', 'the header again', row.line);
-    else take(row);
+  for await (const rows of table.batches) {
+    for (const row of rows) {
+      if (isBlank(row)) ledger.record('skipped', 'empty', row.line);
+      else if (isTooWide(row)) ledger.record('skipped', 'more cells than the header', row.line);
+      else if (isHeader(row)) ledger.record('skipped', 'the header again', row.line);
+      else take(row);
+    }
   }
 }
 

@@ -1,9 +1,16 @@
-import { pipeline, Readable } from 'node:stream';
 import { InputError, LIMITS, pastLimit } from '@faircell/model';
-import { CsvError, type Options, parse } from 'csv-parse';
-import { parse as parseAll } from 'csv-parse/sync';
 import { namesBothAxes } from '../position/names.ts';
+import { splitRecords } from './records.ts';
 import type { Row, Sheet } from './table.ts';
+
+export interface Dialect {
+  separator?: string;
+  /** The file may be a plain list of names, in which a comma or a space separates nothing. */
+  mayBeList?: boolean;
+}
+
+/** With this separator, each line is one cell. */
+export const WHOLE_LINES = '\n';
 
 const SEPARATORS = new Map([
   ['\t', 'tabs'],
@@ -12,36 +19,29 @@ const SEPARATORS = new Map([
   [',', 'commas'],
   [' ', 'spaces'],
 ]);
+const SAMPLE_RECORDS = 200;
 
 /** CSV and its kin. `head` is the start of `text`. */
-export function delimitedSheet(name: string, text: AsyncIterable<string>, head: string, given?: string): Sheet {
-  const separator = given ?? /^"?sep=(.)"?\n/i.exec(head)?.[1] ?? likeliestSeparator(head);
-  const format = `text with ${SEPARATORS.get(separator) ?? `"${separator}"`}`;
-  return { name, unit: 'line', format, separator, rows: rowsOf(name, text, separator) };
+export function delimitedSheet(name: string, text: AsyncIterable<string>, head: string, dialect: Dialect): Sheet {
+  const separator = dialect.separator ?? /^"?sep=(.)"?\n/i.exec(head)?.[1] ?? likeliestSeparator(head, dialect);
+  const format =
+    separator === WHOLE_LINES ? 'text in one column' : `text with ${SEPARATORS.get(separator) ?? `"${separator}"`}`;
+  return { name, unit: 'line', format, separator, batches: batchesOf(name, text, separator) };
 }
 
-function dialect(separator: string): Options {
-  return {
-    delimiter: separator,
-    record_delimiter: '\n',
-    // Seconds of arc are written with a bare quote.
-    relax_quotes: true,
-    relax_column_count: true,
-    ltrim: separator !== '\t' && separator !== ' ',
-    max_record_size: LIMITS.rowBytes.most,
-  };
-}
-
-/** Runs of spaces are one separator. */
-function cellsOf(record: string[], separator: string): string[] {
-  return separator === ' ' ? record.filter(Boolean) : record;
+function firstRecords(head: string, separator: string): string[][] {
+  const records: string[][] = [];
+  splitRecords(`${head}\n`, separator, (cells) => {
+    if (records.length < SAMPLE_RECORDS && (cells.length > 1 || cells[0])) records.push(cells);
+  });
+  return records;
 }
 
 /** The separator that cuts the most rows, and cuts them alike. Decimal commas do so too, but not in the header. */
-function likeliestSeparator(head: string): string {
+function likeliestSeparator(head: string, { mayBeList }: Dialect): string {
   const scores = [...SEPARATORS.keys()].map((separator) => {
-    const options = { ...dialect(separator), skip_records_with_error: true, skip_empty_lines: true, to: 200 };
-    const rows = parseAll(head, options).map((record: string[]) => cellsOf(record, separator));
+    const rows = firstRecords(head, separator);
+    if (mayBeList && !cutsTheBody(rows, separator)) return 0;
     const rowsByWidth = new Map<number, number>();
     for (const { length } of rows) if (length > 1) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
     const counts = [...rowsByWidth.values()];
@@ -51,43 +51,48 @@ function likeliestSeparator(head: string): string {
     return separator === ' ' ? score / 4 : score;
   });
   const best = Math.max(...scores);
-  return best === 0 ? ',' : [...SEPARATORS.keys()][scores.indexOf(best)]!;
+  if (best === 0) return mayBeList ? WHOLE_LINES : ',';
+  return [...SEPARATORS.keys()][scores.indexOf(best)]!;
 }
 
-async function* rowsOf(name: string, text: AsyncIterable<string>, separator: string): AsyncGenerator<Row> {
-  // An error in any stage ends the parser with it, and so reaches the loop.
-  const parser = pipeline(Readable.from(boundLines(name, text)), parse(dialect(separator)), () => {});
+/** A table's rows stand together, between any titles and notes. In a list of names, the lines that are cut do not. */
+function cutsTheBody(rows: readonly string[][], separator: string): boolean {
+  const isCut = ({ length }: string[]): boolean => length > 1;
+  const body = separator === ' ' ? rows : rows.slice(rows.findIndex(isCut), rows.findLastIndex(isCut) + 1);
+  const cut = body.filter(isCut).length;
+  return cut >= 0.9 * body.length && cut >= Math.max(Math.min(2, rows.length), rows.length / 4);
+}
+
+async function* batchesOf(name: string, text: AsyncIterable<string>, separator: string): AsyncGenerator<Row[]> {
   let line = 1;
-  try {
-    for await (const record of parser as AsyncIterable<string[]>) {
-      const start = line++;
-      for (const cell of record) {
-        if (!cell.includes('\n')) continue;
-        const lines = cell.split('\n');
-        line += lines.length - 1;
-        const isRow = (inner: string): boolean => inner.split(separator).length >= Math.max(3, record.length);
-        if (lines.slice(1).some((inner) => isRow(inner) && /\d[.,]\d|\d{5}/.test(inner))) {
-          throw new InputError(`${name}:${start}: a quote opens here and swallows the rows up to line ${line - 1}`);
-        }
-      }
-      yield { line: start, cells: cellsOf(record, separator) };
-    }
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const place = `${name}:${Math.max(line, Number(error.records) + 1)}`;
-    if (error.code === 'CSV_QUOTE_NOT_CLOSED') throw new InputError(`${place}: a quote opens and is never closed`);
-    if (error.code !== 'CSV_MAX_RECORD_SIZE') throw new InputError(`${name}: ${error.message}`);
-    throw new InputError(`${place}: ${pastLimit('rowBytes')}: is a quote left open?`);
+  let rest = '';
+
+  function rowsIn(chunk: string): Row[] {
+    const rows: Row[] = [];
+    const unread = rest + chunk;
+    const end = splitRecords(unread, separator, (cells, spansLines) => {
+      const row = { line: line++, cells };
+      if (spansLines) line += innerLineBreaks(name, row, separator);
+      rows.push(row);
+    });
+    rest = unread.slice(end);
+    if (rest.length <= LIMITS.rowBytes.most) return rows;
+    throw new InputError(
+      `${name}:${line}: ${pastLimit('rowBytes')}${rest.includes('"') ? ': is a quote left open?' : ''}`,
+    );
   }
+
+  for await (const chunk of text) yield rowsIn(chunk);
+  if (rest) yield rowsIn('\n');
+  if (rest) throw new InputError(`${name}:${line}: a quote opens and is never closed`);
 }
 
-/** The parser's own limit counts only what cells hold, and so misses an endless line of separators. */
-async function* boundLines(name: string, text: AsyncIterable<string>): AsyncGenerator<string> {
-  let length = 0;
-  for await (const chunk of text) {
-    const lineEnd = chunk.lastIndexOf('\n');
-    length = lineEnd < 0 ? length + chunk.length : chunk.length - lineEnd;
-    if (length > LIMITS.rowBytes.most) throw new InputError(`${name}: ${pastLimit('rowBytes')}`);
-    yield chunk;
-  }
+/** How many line breaks a row's cells hold. Lines that look like rows themselves are the work of a stray quote. */
+function innerLineBreaks(name: string, { line, cells }: Row, separator: string): number {
+  const inner = cells.flatMap((cell) => cell.split('\n').slice(1));
+  const isRow = (text: string): boolean =>
+    separator === WHOLE_LINES ||
+    (text.split(separator).length >= Math.max(3, cells.length) && /\d[.,]\d|\d{5}/.test(text));
+  if (!inner.some(isRow)) return inner.length;
+  throw new InputError(`${name}:${line}: a quote opens here and swallows the rows up to line ${line + inner.length}`);
 }

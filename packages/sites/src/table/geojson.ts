@@ -26,7 +26,7 @@ export function jsonSheet(name: string, text: AsyncIterable<string>, head: strin
     return cells;
   }
 
-  async function* rows(): AsyncGenerator<Row> {
+  async function* batches(): AsyncGenerator<Row[]> {
     const parser = new JSONParser({ paths, keepStack: false, separator: '' });
     const ready: Row[] = [];
     let [features, depth, sizeSinceRow] = [0, 0, 0];
@@ -44,7 +44,7 @@ export function jsonSheet(name: string, text: AsyncIterable<string>, head: strin
         // A GeoJSON text sequence starts each feature with a record separator.
         parser.write(chunk.replaceAll('\x1e', ''));
         checkLimit('rowBytes', sizeSinceRow, `${name}: feature ${features + 1}`);
-        yield* ready.splice(0);
+        yield ready.splice(0);
       }
       if (depth > 0) throw new Error('the file ends too soon');
     } catch (error) {
@@ -55,5 +55,5 @@ export function jsonSheet(name: string, text: AsyncIterable<string>, head: strin
   }
 
   const crs = /"crs"\s*:\s*\{[^}]*?(EPSG)[^"}]*?(\d+)"/i.exec(head)?.[2];
-  return { name, unit: 'feature', format: 'JSON', header, rows: rows(), crs: crs && `EPSG:${crs}` };
+  return { name, unit: 'feature', format: 'JSON', header, batches: batches(), crs: crs && `EPSG:${crs}` };
 }

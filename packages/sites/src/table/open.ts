@@ -5,16 +5,23 @@ import { causeOf, checkLimit, InputError, quoted, suggestion } from '@faircell/m
 import { openPromise } from 'yauzl';
 import { folded } from '../words.ts';
 import { decode } from './decode.ts';
-import { delimitedSheet } from './delimited.ts';
+import { type Dialect, delimitedSheet } from './delimited.ts';
 import { jsonSheet } from './geojson.ts';
 import { peek } from './peek.ts';
 import type { Sheet, Warn } from './table.ts';
 import { type Archive, workbookSheets } from './workbook.ts';
 
-export interface FileOptions {
+/** Hears how many bytes of a file are read. A pipe has no size. */
+export type OnProgress = (name: string, bytes: number, size: number | undefined) => void;
+
+export interface FileOptions extends Dialect {
   encoding?: string;
-  separator?: string;
   sheet?: string;
+  /** The flag that gives `sheet`, where it is not `--sheet`. */
+  sheetFlag?: string;
+  /** Stops where several sheets would do, rather than take the first. */
+  asksForSheet?: boolean;
+  onProgress?: OnProgress;
 }
 
 const HEAD_BYTES = 1 << 16;
@@ -38,28 +45,38 @@ export async function withSheet<Prepared, Result>(
   let close: (() => void) | undefined;
   try {
     const { head, all } = await peek(checked(name, stream), 4, sizeOf);
-    if (!isStdin) checkLimit('tableBytes', statSync(path).size, name);
+    const size = isStdin ? 0 : statSync(path).size;
+    checkLimit('tableBytes', size, name);
     if (Buffer.concat(head).toString('hex', 0, 4) !== '504b0304') {
-      return await use(await prepare(await textSheet(name, all, options, warn)));
+      const bytes = watched(all, (read) => options.onProgress?.(name, read, size || undefined));
+      return await use(await prepare(await textSheet(name, bytes, options, warn)));
     }
     if (isStdin || !statSync(path).isFile()) throw new InputError(`${name}: a zip or xlsx file cannot be piped`);
     const zip = await openArchive(path);
     close = zip.close;
     const sheets = await sheetsOf(path, zip.archive, options, warn);
-    const titles = options.sheet === undefined ? [...sheets.keys()] : [titleNamed(path, sheets, options.sheet)];
+    const { sheet, sheetFlag = '--sheet' } = options;
+    const titles = sheet === undefined ? [...sheets.keys()] : [titleNamed(path, sheets, sheet, sheetFlag)];
+    const prepareSheet = async (title: string): Promise<Prepared> => prepare(await sheets.get(title)!());
     const refusals: string[] = [];
     for (const title of titles) {
       let prepared: Prepared;
       try {
-        prepared = await prepare(await sheets.get(title)!());
+        prepared = await prepareSheet(title);
       } catch (error) {
         // Only a sheet that holds something else is passed over: an ambiguous one must be settled.
         if (!(error instanceof NothingFound)) throw error;
         refusals.push(error.message);
         continue;
       }
-      const others = titles.slice(refusals.length + 1).map(quoted);
-      if (others.length > 0) warn(`${path}: read ${quoted(title)} and not ${others.join(', ')}: see --sheet`);
+      const others = titles.slice(refusals.length + 1);
+      const rivals = options.asksForSheet ? await notPassedOver(others, prepareSheet) : [];
+      if (rivals.length > 0) {
+        throw new InputError(`${path}: choose among ${[title, ...rivals].map(quoted).join(', ')} with ${sheetFlag}`);
+      }
+      if (others.length > 0) {
+        warn(`${path}: read ${quoted(title)} and not ${others.map(quoted).join(', ')}: see ${sheetFlag}`);
+      }
       return await use(prepared);
     }
     throw new InputError(refusals.join('\n') || `${path}: holds no CSV, GeoJSON or sheet: save it as CSV or xlsx`);
@@ -71,6 +88,24 @@ export async function withSheet<Prepared, Result>(
 
 /** A sheet has no trace of what is being looked for. */
 export class NothingFound extends InputError {}
+
+async function notPassedOver(titles: string[], prepare: (title: string) => Promise<unknown>): Promise<string[]> {
+  const found: string[] = [];
+  for (const title of titles) {
+    const outcome = await prepare(title).catch((error: unknown) => error);
+    if (!(outcome instanceof NothingFound)) found.push(title);
+  }
+  return found;
+}
+
+async function* watched(source: AsyncIterable<Buffer>, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
+  let total = 0;
+  for await (const chunk of source) {
+    total += chunk.length;
+    onRead(total);
+    yield chunk;
+  }
+}
 
 /** The bytes, within the limits. `zipped` gives how many bytes the first `total` of them came from. */
 async function* checked(
@@ -112,7 +147,7 @@ async function textSheet(name: string, raw: AsyncIterable<Buffer>, options: File
   if (head.includes('\0')) throw new NothingFound(`${name}: not CSV, GeoJSON or xlsx: it holds binary data`);
   if (/^\s*<[?!a-z]/i.test(head)) throw new NothingFound(`${name}: XML or a web page, not CSV, GeoJSON or xlsx`);
   if (/^(?:\{\s*["}]|\[\s*[{\]])/.test(head.replace('\x1e', '').trimStart())) return jsonSheet(name, text.all, head);
-  return delimitedSheet(name, text.all, head, options.separator);
+  return delimitedSheet(name, text.all, head, options);
 }
 
 async function openArchive(path: string): Promise<{ archive: Archive; close(): void }> {
@@ -144,7 +179,7 @@ async function sheetsOf(path: string, archive: Archive, options: FileOptions, wa
     return sheets;
   }
   for (const [title, { size, open }] of archive) {
-    if (!/\.(?:csv|tsv|txt|dat|json|geojson)$/i.test(title) || title.startsWith('__MACOSX/')) continue;
+    if (!/\.(?:csv|tsv|txt|dat|log|json|geojson)$/i.test(title) || title.startsWith('__MACOSX/')) continue;
     sheets.set(title, () => {
       checkLimit('tableBytes', size, path);
       return textSheet(`${path}, file ${quoted(title)}`, open(), options, warn);
@@ -153,10 +188,10 @@ async function sheetsOf(path: string, archive: Archive, options: FileOptions, wa
   return sheets;
 }
 
-function titleNamed(path: string, sheets: Sheets, name: string): string {
+function titleNamed(path: string, sheets: Sheets, name: string, flag: string): string {
   const titles = [...sheets.keys()];
   const title = sheets.has(name) ? name : titles.find((candidate) => folded(candidate) === folded(name));
   if (title !== undefined) return title;
   const hint = suggestion(name, titles) || `; it has ${titles.map(quoted).join(', ')}`;
-  throw new InputError(`${path}: --sheet: no sheet ${quoted(name)}${hint}`);
+  throw new InputError(`${path}: ${flag}: no sheet ${quoted(name)}${hint}`);
 }

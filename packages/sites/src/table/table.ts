@@ -15,7 +15,8 @@ export interface Sheet {
   unit: 'line' | 'row' | 'feature';
   /** How it is being read, for the summary. */
   format: string;
-  rows: AsyncIterable<Row>;
+  /** The rows, as many at a time as are ready: waiting for each one would take longer than reading it. */
+  batches: AsyncIterable<Row[]>;
   separator?: string;
   /** Given by formats that name their fields. It may grow while the rows are read. */
   header?: string[];
@@ -27,7 +28,7 @@ export interface Sheet {
 export interface Table extends Sheet {
   /** Empty where the file has none. */
   header: string[];
-  /** The first rows that hold anything. `rows` yields them too. */
+  /** The first rows that hold anything. `batches` yields them too. */
   sample: Row[];
   width: number;
 }

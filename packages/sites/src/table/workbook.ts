@@ -54,7 +54,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
     for await (const _ of stepThrough(part, reader));
   }
 
-  async function* rowsOf(part: string): AsyncGenerator<Row> {
+  async function* rowsOf(part: string): AsyncGenerator<Row[]> {
     const ready: Row[] = [];
     let row: Row = { line: 0, cells: [] };
     let [column, type, content] = [0, '', ''];
@@ -72,7 +72,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
         else row.cells[column] = type === 'n' ? numberCell(Number(content)) : content;
       },
     });
-    for await (const _ of steps) yield* ready.splice(0);
+    for await (const _ of steps) yield ready.splice(0);
   }
 
   const parts = new Map<string, string>();
@@ -106,7 +106,7 @@ export async function workbookSheets(path: string, archive: Archive): Promise<Ma
         const title = attributes.name ?? '';
         const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
         const name = listed.length > 1 ? `${path}, sheet "${title}"` : path;
-        return [title, { name, unit: 'row', format: 'xlsx', rows: rowsOf(part ?? title) }];
+        return [title, { name, unit: 'row', format: 'xlsx', batches: rowsOf(part ?? title) }];
       }),
   );
 }
