@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { bucketFilling, central } from './computing.ts';
 import { lossTime } from './loss.ts';
 import { roundTime, startUp } from './processes.ts';
+import { requestLog } from './request-log.ts';
 import { rounds } from './rounds.ts';
 import { simulation, size } from './scale.ts';
 import { soak } from './soak.ts';
@@ -15,7 +16,7 @@ const USUAL = {
   simulation,
   'bucket-filling': bucketFilling,
 };
-const ALL = { ...USUAL, size, soak };
+const ALL = { ...USUAL, 'request-log': requestLog, size, soak };
 
 async function main(names) {
   const unknown = names.find((name) => !Object.hasOwn(ALL, name));

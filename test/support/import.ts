@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { importOptionsSchema, importSites } from '@faircell/sites';
+import { parseScenario, scenarioAtTime, scenarioDocument, textDocument } from '@faircell/model';
+import { importOptionsSchema, importSites, yamlText } from '@faircell/sites';
 import { strToU8, zipSync } from 'fflate';
 import { scratch } from './faircell.ts';
 
@@ -17,6 +18,16 @@ export async function imported(content, flags = {}) {
   const { scenario, accounts } = await importSites(save('sites', content), options, (text) => warnings.push(text));
   const fates = accounts.map(({ entries }) => entries.map(({ fate, reason, lines }) => [fate, reason, lines.flat()]));
   return { scenario, stations: scenario.stations, accounts, fates, warnings };
+}
+
+/** The requests that each set of stations covers, once the imported scenario has been written and read again. */
+export function requestsByCover({ scenario }, atMs = 0) {
+  const loaded = parseScenario(textDocument(yamlText(scenario, []), 'city.yaml'));
+  const totals = scenarioDocument(scenarioAtTime(loaded, atMs)).regions.map(({ coveredBy, demand }) => [
+    coveredBy.join(),
+    Object.values(demand).reduce((sum, requests) => sum + requests, 0),
+  ]);
+  return Object.fromEntries(totals.filter(([, requests]) => requests > 1e-9));
 }
 
 export function zip(files) {

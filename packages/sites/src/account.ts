@@ -1,4 +1,4 @@
-import { InputError } from '@faircell/model';
+import { InputError, quoted } from '@faircell/model';
 import { describeEntries, type Entry, type Ledger, rowsRead } from './ledger.ts';
 import { isBlank, type Row, type Table } from './table/table.ts';
 
@@ -8,11 +8,15 @@ export interface Account {
   format: string;
   /** What each column was taken for. */
   columns: Record<string, string>;
+  /** The named columns that were taken for nothing. */
+  unused: string[];
   /** What the numbers in `entries` count. */
   unit: string;
   read: number;
   entries: Entry[];
 }
+
+const UNUSED_SHOWN = 8;
 
 /** Hands on each row that has the table's shape, and records the others. */
 export async function eachRow(table: Table, ledger: Ledger, take: (row: Row) => void): Promise<void> {
@@ -39,6 +43,7 @@ export async function eachRow(table: Table, ledger: Ledger, take: (row: Row) => 
 export function accountOf(
   table: Table,
   columns: Account['columns'],
+  used: readonly (number | undefined)[],
   { entries }: Ledger,
   hints: string[] = [],
 ): Account {
@@ -46,6 +51,7 @@ export function accountOf(
     file: table.name,
     format: table.format,
     columns,
+    unused: table.header.filter((name, column) => name && !used.includes(column)),
     unit: table.unit,
     read: rowsRead(entries),
     entries,
@@ -54,10 +60,12 @@ export function accountOf(
   throw new InputError([`${table.name}: no row is left`, ...describeAccount(account).slice(1), ...hints].join('\n'));
 }
 
-export function describeAccount({ file, format, columns, unit, entries }: Account): string[] {
+export function describeAccount({ file, format, columns, unused, unit, entries }: Account): string[] {
+  const more = unused.length > UNUSED_SHOWN ? ` and ${unused.length - UNUSED_SHOWN} more` : '';
   return [
     `${file}: ${format}`,
     ...Object.entries(columns).map(([what, from]) => `  ${what}: ${from}`),
+    ...(unused.length > 0 ? [`  not used: ${unused.slice(0, UNUSED_SHOWN).map(quoted).join(', ')}${more}`] : []),
     ...describeEntries(entries, unit),
   ];
 }

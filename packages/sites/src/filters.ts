@@ -12,23 +12,28 @@ export interface Filter<Subject> {
   hints(): string[];
 }
 
+export interface ColumnFilter extends Filter<readonly string[]> {
+  columns: number[];
+}
+
 const VALUES_SHOWN = 12;
 
 /** `01` and `1` are one network, and `Télé` and `TELE` one operator. */
-function comparable(text: string): string {
+export function comparable(text: string): string {
   if (/^[+-]?\d{1,15}(?:[.,]\d+)?$/.test(text)) return String(Number(text.replace(',', '.')));
   return text.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\s+/g, ' ').toLowerCase();
 }
 
 /** The filters of `--where`. A row must pass all of them. */
-export function columnFilter(table: Table, where: ImportOptions['where']): Filter<readonly string[]> {
+export function columnFilter(table: Table, where: ImportOptions['where'], flag: string): ColumnFilter {
   const tests = where.map(({ column: name, values, negated }) => {
-    const column = columnNamed(table, name, '--where');
+    const column = columnNamed(table, name, flag);
     const wanted = new Set([values, ...values.split(',')].map((value) => comparable(value.trim())));
     const reason = `${labelOf(table, column)} is ${negated ? '' : 'not '}${quoted(values)}`;
     return { column, wanted, negated, reason, seen: new Set<string>() };
   });
   return {
+    columns: tests.map(({ column }) => column),
     refuses: (cells) =>
       tests.find(({ column, wanted, negated, seen }) => {
         const cell = cellAt(cells, column);

@@ -1,14 +1,15 @@
 import { checkLimit, PAPER_SETTING } from '@faircell/model';
 import Flatbush from 'flatbush';
 import type { Account } from './account.ts';
-import { placeCaches } from './caches.ts';
+import { placeCaches } from './catalog/caches.ts';
+import { readPopularity } from './catalog/popularity.ts';
+import { demandKeys, describeRequests, rounded } from './demand/frames.ts';
+import { readDemand } from './demand/users.ts';
 import { type Layout, layOut } from './layout.ts';
-import type { ImportOptions } from './options.ts';
-import { readPopularity } from './popularity.ts';
+import type { Settings } from './options.ts';
 import type { DiscDocument } from './scenario-text.ts';
 import { readSites, type Site } from './sites.ts';
 import type { Warn } from './table/table.ts';
-import { readUsers } from './users.ts';
 import { counted } from './words.ts';
 
 export interface Import {
@@ -19,50 +20,49 @@ export interface Import {
 
 /** As a density, the paper's demand keeps loads the same whatever the window. */
 const REQUESTS_PER_M2 = PAPER_SETTING.requests / (PAPER_SETTING.window.width * PAPER_SETTING.window.height);
-const REQUESTS_PER_USER = 10;
 
-export async function importSites(path: string, options: ImportOptions, warn: Warn): Promise<Import> {
-  const list = await readSites(path, options, warn);
-  const demand = options.users === undefined ? undefined : await readUsers(options.users, options, list.crs, warn);
+export async function importSites(path: string, settings: Settings, warn: Warn): Promise<Import> {
+  const list = await readSites(path, settings, warn);
+  const demand = settings.users === undefined ? undefined : await readDemand(settings.users, settings, list, warn);
   const popularity =
-    options.popularity === undefined ? undefined : await readPopularity(options.popularity, options, warn);
+    settings.popularity === undefined ? undefined : await readPopularity(settings.popularity, settings, warn);
 
-  const layout = layOut(list, demand?.users.map(({ point }) => point) ?? [], warn);
+  const layout = layOut(list, demand?.users ?? [], warn);
   if (demand) warnOfUncovered(list.sites, layout, warn);
-  const { files = PAPER_SETTING.catalog.files, zipf = PAPER_SETTING.catalog.zipf } = options;
+  const { width, height } = layout.window;
+  const { requests, ...places } = demand
+    ? demandKeys(demand, list.sites, layout, settings.requests)
+    : { requests: settings.requests ?? rounded(REQUESTS_PER_M2 * width * height) };
+  if (demand) demand.account.columns.requests = describeRequests({ requests, ...places }, settings.requests);
+
+  const { files = PAPER_SETTING.catalog.files, zipf = PAPER_SETTING.catalog.zipf } = settings;
   const fileIds = popularity
-    ? [...popularity.counts.keys()]
+    ? popularity.counts.map(([file]) => file)
     : Array.from({ length: files }, (_, index) => `f${index + 1}`);
-  checkLimit('regionFiles', list.sites.length * (options.cacheSize ?? 1), '--cache-size');
-  const caches = placeCaches(list.sites, fileIds, options);
+  checkLimit('regionFiles', list.sites.length * (settings.cacheSize ?? 1), '--cache-size');
+  const caches = placeCaches(list.sites, fileIds, settings);
   const degrees = (value: number): number | undefined =>
     list.crs.kind === 'local' ? undefined : Number(value.toFixed(7));
-  const { width, height } = layout.window;
-  const usualRequests = demand
-    ? REQUESTS_PER_USER * demand.users.reduce((sum, { weight }) => sum + weight, 0)
-    : REQUESTS_PER_M2 * width * height;
 
   const scenario: DiscDocument = {
     version: 1,
-    seed: options.seed,
+    seed: settings.seed,
     window: layout.window,
     catalog: popularity ? { popularity: Object.fromEntries(popularity.counts) } : { files, zipf },
-    requests: options.requests ?? Number(usualRequests.toPrecision(12)),
-    stations: list.sites.map(({ id, name, point, radiusM }, index) => ({
+    requests,
+    stations: list.sites.map(({ id, name, tier, point, radiusM, capacity }, index) => ({
       id,
       x: layout.sites[index]!.east,
       y: layout.sites[index]!.north,
-      radius: Number(radiusM.toPrecision(12)),
+      radius: rounded(radiusM),
       ...caches[index]!,
+      tier,
+      capacity,
       lat: degrees(point.north),
       lon: degrees(point.east),
       name,
     })),
-    users: demand?.users.map(({ weight }, index) => ({
-      x: layout.users[index]!.east,
-      y: layout.users[index]!.north,
-      weight: weight === 1 ? undefined : weight,
-    })),
+    ...places,
   };
   return { scenario, accounts: [list, demand, popularity].flatMap((file) => file?.account ?? []) };
 }

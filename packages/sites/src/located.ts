@@ -1,5 +1,4 @@
 import { quoted } from '@faircell/model';
-import { eachRow } from './account.ts';
 import type { Filter } from './filters.ts';
 import type { Ledger } from './ledger.ts';
 import type { Point } from './position/crs.ts';
@@ -15,30 +14,31 @@ export interface Located {
 }
 
 export async function locate(sheet: Sheet, options: PositionOptions, warn: Warn): Promise<Located> {
-  const table = await tableOf(sheet, (cells) => isPositionHeader(cells, options));
+  return locateIn(await tableOf(sheet, (cells) => isPositionHeader(cells, options)), options, warn);
+}
+
+export async function locateIn(table: Table, options: PositionOptions, warn: Warn): Promise<Located> {
   const positions = await findPositions(table, options);
   if (positions.doubt) warn(positions.doubt);
   return { table, positions };
 }
 
-/** Hands on each row that has a position and passes the filters, and records the others. */
-export function eachPosition(
-  { table, positions }: Located,
-  filters: { area: Filter<Point>; columns?: Filter<readonly string[]> },
+/** A row's position, if it has one that passes the filter. Any other row is recorded. */
+export function positionOf(
+  positions: Positions,
+  area: Filter<Point>,
+  { cells, line }: Row,
   ledger: Ledger,
-  take: (point: Point, row: Row) => void,
-): Promise<void> {
-  return eachRow(table, ledger, (row) => {
-    const unwanted = filters.columns?.refuses(row.cells);
-    if (unwanted) return ledger.record('filtered', unwanted, row.line);
-    const point = positions.read(row.cells);
-    if (typeof point === 'string') {
-      const example = (): string => positions.columns.map((column) => quoted(cellAt(row.cells, column))).join(', ');
-      return ledger.record('skipped', point, row.line, example);
-    }
-    const outside = filters.area.refuses(point);
-    return outside ? ledger.record('filtered', outside, row.line) : take(point, row);
-  });
+): Point | undefined {
+  const point = positions.read(cells);
+  if (typeof point === 'string') {
+    const example = (): string => positions.columns.map((column) => quoted(cellAt(cells, column))).join(', ');
+    ledger.record('skipped', point, line, example);
+    return undefined;
+  }
+  const outside = area.refuses(point);
+  if (outside) ledger.record('filtered', outside, line);
+  return outside ? undefined : point;
 }
 
 /** The columns that can prove a decimal mark for the others. */

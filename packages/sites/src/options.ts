@@ -1,5 +1,9 @@
-import { field, InputError, LIMITS, messageOf, parseNumber, pastLimit, quoted } from '@faircell/model';
+import { field, InputError, LIMITS, messageOf, parseDurationMs, parseNumber, pastLimit, quoted } from '@faircell/model';
 import { z } from 'zod';
+import type { OnProgress } from './table/open.ts';
+import { DAY_MS } from './time/moment.ts';
+import { TIME_FORMS } from './time/reading.ts';
+import { lengthUnitNamed, METRE, splitLength } from './units.ts';
 
 function parsed<Value>(parse: (text: string) => Value): z.ZodType<Value> {
   return field.text.transform((text, context) => {
@@ -12,15 +16,29 @@ function parsed<Value>(parse: (text: string) => Value): z.ZodType<Value> {
   });
 }
 
-/** `150`, `150m` or `1.5km`. */
+/** `150`, `150m`, `1.5km` or `2mi`. */
 const distanceM = parsed((text) => {
-  const [, digits = '', unit] = /^(.*?)(k?m)?$/is.exec(text.trim())!;
-  if (/^\s*\p{L}/u.test(digits)) {
+  if (/^\s*\p{L}/u.test(text)) {
     throw new InputError(`${quoted(text)} is not a distance such as 150m; for a column, use --radius-column`);
   }
-  const metres = parseNumber(digits) * (unit?.toLowerCase() === 'km' ? 1000 : 1);
+  const { digits, unit = METRE } = splitLength(text);
+  const metres = parseNumber(digits) * unit.metres;
   if (!(metres >= 0.001 && metres <= 2e7)) throw new InputError(`${quoted(text)} is not between 0.001 m and 20000 km`);
   return metres;
+});
+
+const lengthUnit = parsed((text) => {
+  const unit = lengthUnitNamed(text);
+  if (!unit) throw new InputError(`${quoted(text)} is not one of m, km, ft, yd, mi and nmi`);
+  return unit;
+});
+
+/** A duration, which may also be in days or weeks. */
+const stepMs = parsed((text) => {
+  const [, count, unit] = /^(.*\d) ?(d|days?|w|weeks?)$/i.exec(text.trim()) ?? [];
+  const ms = count ? parseNumber(count) * DAY_MS * (/^w/i.test(unit!) ? 7 : 1) : parseDurationMs(text);
+  if (!(ms >= 1 && Number.isSafeInteger(ms))) throw new InputError('give a duration such as 15min, 1h or 1d');
+  return ms;
 });
 
 function numbers(form: string): z.ZodType<number[]> {
@@ -50,6 +68,7 @@ export const importOptionsSchema = z
   .object({
     radius: distanceM.optional(),
     radiusColumn: text,
+    radiusUnit: lengthUnit.optional(),
     maxRadius: distanceM.default(35_000),
     lat: text,
     lon: text,
@@ -58,6 +77,8 @@ export const importOptionsSchema = z
     crs: text,
     id: text,
     name: text,
+    tierColumn: text,
+    capacityColumn: text,
     sheet: text,
     encoding: text,
     separator: separator.optional(),
@@ -72,20 +93,28 @@ export const importOptionsSchema = z
     where: z.array(condition).default([]),
     merge: z.boolean().default(true),
     users: text,
+    usersSheet: text,
     usersLat: text,
     usersLon: text,
     usersLatLon: text,
     usersLonLat: text,
     usersCrs: text,
     usersWeight: text,
+    usersSite: text,
+    usersWhere: z.array(condition).optional(),
+    usersTime: text,
+    usersTimeAs: field.keyword(TIME_FORMS).optional(),
+    step: stepMs.optional(),
+    emptySteps: field.keyword(['zero', 'skip']).optional(),
     popularity: text,
+    popularitySheet: text,
     popularityId: text,
     popularityCount: text,
     requests: field.positive.optional(),
     files: field.count.refine((files) => files <= LIMITS.files.most, pastLimit('files')).optional(),
     zipf: field.nonNegative.optional(),
     cacheSize: field.count.optional(),
-    placement: field.keyword(['paper', 'most-popular', 'popularity', 'uniform']).default('paper'),
+    placement: field.keyword(['paper', 'most-popular', 'popularity', 'uniform', 'cooperative']).default('paper'),
     seed: field.wholeNumber.default(1),
   })
   .superRefine((options, context) => {
@@ -94,8 +123,9 @@ export const importOptionsSchema = z
       refuse('give the coverage radius in metres, as in --radius 150, or its column, as in --radius-column range');
     }
     if ((options.near === undefined) !== (options.within === undefined)) refuse('--near and --within go together');
-    if (options.popularity !== undefined && (options.files ?? options.zipf) !== undefined) {
-      refuse('give --popularity, or --files and --zipf, not both');
+    if (options.radiusUnit && options.radiusColumn === undefined) refuse('--radius-unit needs --radius-column');
+    if (options.usersTime === undefined && (options.step ?? options.usersTimeAs ?? options.emptySteps) !== undefined) {
+      refuse('--step, --users-time-as and --empty-steps need --users-time COLUMN');
     }
     for (const file of ['users', 'popularity'] as const) {
       const stray = Object.entries(options).some(([key, value]) => key.startsWith(file) && value !== undefined);
@@ -104,3 +134,7 @@ export const importOptionsSchema = z
   });
 
 export type ImportOptions = z.output<typeof importOptionsSchema>;
+
+export interface Settings extends ImportOptions {
+  onProgress?: OnProgress;
+}

@@ -1,18 +1,26 @@
 import { yamlDocument, yamlFlow } from '@faircell/model';
 
+/** The demand at one time. */
+export interface DemandKeys {
+  requests: number;
+  users?: object[];
+  hotspots?: object[];
+}
+
 /** A disc-form scenario, as its file holds it. */
-export interface DiscDocument {
+export interface DiscDocument extends DemandKeys {
   version: 1;
   seed: number;
   window: { width: number; height: number };
   catalog: { files: number; zipf: number } | { popularity: Record<string, number> };
-  requests: number;
   stations: object[];
-  users?: object[];
+  frames?: (DemandKeys & { at: string })[];
 }
 
-/** One station a line, under a comment on where they came from. */
-export function yamlText({ catalog, stations, users, ...settings }: DiscDocument, comments: readonly string[]): string {
+/** One station or user a line, under a comment on where they came from. */
+export function yamlText(document: DiscDocument, comments: readonly string[]): string {
+  const { catalog, stations, users, hotspots, frames, ...settings } = document;
+  const frameLines = frames?.map((frame) => `  - ${yamlDocument(frame).replaceAll('\n', '\n    ')}`);
   const catalogLines =
     'popularity' in catalog
       ? [
@@ -25,7 +33,8 @@ export function yamlText({ catalog, stations, users, ...settings }: DiscDocument
     ...comments.map((comment) => `# ${comment.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`),
     yamlDocument(settings),
     ...catalogLines,
-    yamlDocument({ stations, users }),
+    yamlDocument({ stations, users, hotspots }),
+    ...(frameLines ? ['frames:', ...frameLines] : []),
     '',
   ].join('\n');
 }

@@ -1,17 +1,24 @@
 import { checkLimit, cleanText } from '@faircell/model';
-import { type Account, accountOf } from './account.ts';
+import { type Account, accountOf, eachRow } from './account.ts';
+import { type Capacities, type Capacity, findCapacities } from './capacity.ts';
 import { areaFilter, columnFilter } from './filters.ts';
-import { newLedger } from './ledger.ts';
-import { eachPosition, keyOf, type Located, locate } from './located.ts';
-import type { ImportOptions } from './options.ts';
+import { type Ledger, newLedger } from './ledger.ts';
+import { keyOf, type Located, locate, positionOf } from './located.ts';
+import type { Settings } from './options.ts';
 import type { Crs, Point } from './position/crs.ts';
-import { findRadii, larger, type Radius } from './radius.ts';
+import { findRadii, larger, type Radii, type Radius } from './radius.ts';
+import { sectorWatch } from './sectors.ts';
 import { withSheet } from './table/open.ts';
-import { cellAt, columnLike, columnNamed, labelOf, type Warn } from './table/table.ts';
+import { cellAt, columnLike, columnNamed, labelOf, type Table, type Warn } from './table/table.ts';
 
 export interface Site {
   id: string;
+  /** As the file has them, one for each row that was merged into it. */
+  listedIds: string[];
   name?: string;
+  tier?: string;
+  /** In requests. */
+  capacity?: number;
   point: Point;
   radiusM: number;
   line: number;
@@ -36,60 +43,131 @@ const NAME_COLUMNS = [
 ];
 const LONGEST_NAME = 120;
 
-export function readSites(path: string, options: ImportOptions, warn: Warn): Promise<SiteList> {
+/** A station while its rows are being read. */
+interface Found {
+  /** The id in each of its rows. */
+  ids: Set<string>;
+  name: string;
+  tier: string;
+  point: Point;
+  radius: Radius;
+  hasSeveralRadii?: boolean;
+  capacity?: Capacity;
+  line: number;
+}
+
+export function readSites(path: string, settings: Settings, warn: Warn): Promise<SiteList> {
   return withSheet(
     path,
-    options,
+    settings,
     warn,
-    (sheet) => locate(sheet, { ...options, prefix: '--' }, warn),
-    (located) => collectSites(located, options),
+    (sheet) => locate(sheet, { ...settings, prefix: '--' }, warn),
+    (located) => collectSites(located, settings, warn),
   );
 }
 
-async function collectSites(located: Located, options: ImportOptions): Promise<SiteList> {
+async function collectSites(located: Located, settings: Settings, warn: Warn): Promise<SiteList> {
   const { table, positions } = located;
-  const idColumn = options.id === undefined ? columnLike(table, ID_COLUMNS) : columnNamed(table, options.id, '--id');
-  const nameColumn =
-    options.name === undefined ? columnLike(table, NAME_COLUMNS) : columnNamed(table, options.name, '--name');
-  const textAt = (cells: readonly string[], column: number | undefined): string =>
-    column === undefined ? '' : oneLine(cellAt(cells, column));
-  const radii = findRadii(located, options);
-  const filters = { area: areaFilter(options, positions.crs), columns: columnFilter(table, options.where) };
+  const textColumns = findTextColumns(table, settings);
+  const radii = findRadii(located, settings, warn);
+  const capacities = findCapacities(located, settings, warn);
+  const sectors = sectorWatch(table);
+  const filters = {
+    area: areaFilter(settings, positions.crs),
+    columns: columnFilter(table, settings.where, '--where'),
+  };
   const ledger = newLedger();
-  const found = new Map<string | number, { id: string; name: string; point: Point; radius: Radius; line: number }>();
+  const found = new Map<string | number, Found>();
 
-  await eachPosition(located, filters, ledger, (point, { cells, line }) => {
-    const key = options.merge ? keyOf(point) : found.size;
+  await eachRow(table, ledger, (row) => {
+    const { cells, line } = row;
+    const unwanted = filters.columns.refuses(cells);
+    if (unwanted) return ledger.record('filtered', unwanted, line);
+    const point = positionOf(positions, filters.area, row, ledger);
+    if (!point) return;
+    const textOf = (column: number | undefined): string => (column === undefined ? '' : oneLine(cellAt(cells, column)));
+    const tier = textOf(textColumns.tier);
+    // A macro cell and a small cell on one mast are two stations.
+    const key = settings.merge ? `${keyOf(point)} ${tier}` : found.size;
     const radius = radii.read(cells);
-    const earlier = found.get(key);
-    if (earlier) {
-      earlier.radius = larger(earlier.radius, radius);
-      earlier.name ||= textAt(cells, nameColumn);
-      return ledger.record('merged', 'at the position of an earlier row', line);
+    let site = found.get(key);
+    if (site) ledger.record('merged', 'at the position of an earlier row', line);
+    else {
+      checkLimit('stations', found.size + 1, `${table.name}:${line}`, 'pick a part with --bbox, --near or --where');
+      site = { ids: new Set(), name: '', tier, point, radius, line };
+      found.set(key, site);
+      ledger.record('kept', 'stations', line);
     }
-    checkLimit('stations', found.size + 1, `${table.name}:${line}`, 'pick a part with --bbox, --near or --where');
-    found.set(key, { id: textAt(cells, idColumn), name: textAt(cells, nameColumn), point, radius, line });
-    ledger.record('kept', 'stations', line);
+    site.ids.add(textOf(textColumns.id));
+    site.name ||= textOf(textColumns.name);
+    site.hasSeveralRadii ||= typeof radius === 'number' && typeof site.radius === 'number' && radius !== site.radius;
+    site.radius = larger(site.radius, radius);
+    site.capacity = capacities?.add(cells, site.capacity);
+    sectors.see(cells);
   });
 
-  const rows = [...found.values()];
-  const ids = uniqueIds(rows.map(({ id }) => id));
-  const radiiM = rows.length > 0 ? radii.settle(rows, ledger) : [];
-  const sites = rows.map(({ id, name, point, line }, index) => {
-    if (id && id !== ids[index]) ledger.record('changed', 'id of an earlier station, given a suffix', line);
-    return { id: ids[index]!, name: name || undefined, point, radiusM: radiiM[index]!, line };
-  });
   const columns = {
     position: positions.description,
     radius: radii.description,
-    ...(idColumn !== undefined && { id: labelOf(table, idColumn) }),
-    ...(nameColumn !== undefined && { name: labelOf(table, nameColumn) }),
+    ...Object.fromEntries(
+      Object.entries(textColumns).flatMap(([role, column]) =>
+        column === undefined ? [] : [[role, labelOf(table, column)]],
+      ),
+    ),
+    ...(capacities && { capacity: capacities.description }),
   };
-  const hints = [...filters.columns.hints(), ...filters.area.hints()];
-  return { sites, crs: positions.crs, account: accountOf(table, columns, ledger, hints) };
+  const used = [
+    ...positions.columns,
+    ...radii.columns,
+    ...filters.columns.columns,
+    ...Object.values(textColumns),
+    capacities?.column,
+  ];
+  const rows = [...found.values()];
+  if (rows.some(({ hasSeveralRadii }) => hasSeveralRadii)) columns.radius += '; the largest where rows are merged';
+  const sites = rows.length > 0 ? settle(rows, radii, capacities, ledger) : [];
+  const account = accountOf(table, columns, used, ledger, [...filters.columns.hints(), ...filters.area.hints()]);
+  const simplified = sectors.warning();
+  if (simplified) warn(simplified);
+  return { sites, crs: positions.crs, account };
 }
 
-function oneLine(cell: string): string {
+function findTextColumns(
+  table: Table,
+  { id, name, tierColumn }: Settings,
+): Record<'id' | 'name' | 'tier', number | undefined> {
+  return {
+    id: id === undefined ? columnLike(table, ID_COLUMNS) : columnNamed(table, id, '--id'),
+    name: name === undefined ? columnLike(table, NAME_COLUMNS) : columnNamed(table, name, '--name'),
+    tier: tierColumn === undefined ? undefined : columnNamed(table, tierColumn, '--tier-column'),
+  };
+}
+
+/** The stations, with what only the whole list can decide: unique ids, and stand-ins for bad values. */
+function settle(rows: readonly Found[], radii: Radii, capacities: Capacities | undefined, ledger: Ledger): Site[] {
+  const listedIds = rows.map(({ ids }) => [...ids]);
+  const ids = uniqueIds(listedIds.map(([first]) => first!));
+  const radiiM = radii.settle(rows, ledger);
+  const limits = capacities?.settle(rows, ledger);
+  const hasTiers = rows.some(({ tier }) => tier);
+  return rows.map(({ name, tier, point, line }, index) => {
+    const [first] = listedIds[index]!;
+    if (first && first !== ids[index]) ledger.record('changed', 'id of an earlier station, given a suffix', line);
+    if (hasTiers && !tier) ledger.record('changed', 'no tier', line);
+    return {
+      id: ids[index]!,
+      listedIds: listedIds[index]!.filter(Boolean),
+      name: name || undefined,
+      tier: tier || undefined,
+      point,
+      radiusM: radiiM[index]!,
+      capacity: limits?.[index],
+      line,
+    };
+  });
+}
+
+export function oneLine(cell: string): string {
   return [...cleanText(cell.slice(0, 4 * LONGEST_NAME).replace(/[\s\p{Cc}]+/gu, ' '))]
     .slice(0, LONGEST_NAME)
     .join('')

@@ -32,6 +32,14 @@ export function lengthUnitNamed(text: string): LengthUnit | undefined {
   return UNITS.find(([, pattern]) => pattern.test(name))?.[0];
 }
 
+/** `1.5 km` as its number and its unit. Where no unit is understood, `digits` is the whole text. */
+export function splitLength(text: string): { digits: string; unit?: LengthUnit } {
+  const end = text.search(/[\p{L}'′](?![+-]?\d)/u);
+  const name = end < 0 ? '' : text.slice(end).replace(/^['′]$/, 'ft');
+  const unit = name ? lengthUnitNamed(name) : undefined;
+  return { digits: (unit ? text.slice(0, end) : text).trim(), unit };
+}
+
 /**
  * The unit in a header such as `Radius (mi)`, `range_km` or `Reach in feet`, if it has one. One that is not understood
  * is an error, which starts with `place` and ends with `advice`.

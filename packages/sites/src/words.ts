@@ -26,3 +26,8 @@ export function formatDistance(metres: number): string {
   const [value, unit] = metres < 1000 ? [metres, 'm'] : [metres / 1000, 'km'];
   return `${value.toLocaleString('en-US', { maximumSignificantDigits: 4 })} ${unit}`;
 }
+
+/** `12.5%`. */
+export function formatShare(share: number): string {
+  return `${(100 * share).toLocaleString('en-US', { maximumSignificantDigits: 3 })}%`;
+}

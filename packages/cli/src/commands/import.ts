@@ -4,6 +4,7 @@ import { checkLimit, InputError, writeWhole } from '@faircell/model';
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
 import { print } from '../terminal/output.ts';
+import { ReadingBar } from '../terminal/reading-bar.ts';
 import { printable } from '../terminal/text.ts';
 
 interface Output {
@@ -23,9 +24,12 @@ export function addImport(program: Command): void {
     .optionsGroup('Stations:')
     .option('--radius <distance>', 'the coverage radius, such as 150 or 1.5km')
     .option('--radius-column <column>', 'take radii from a column; --radius or their median replaces bad ones')
+    .option('--radius-unit <unit>', 'the unit of that column, if its header does not say: m, km, ft, yd, mi or nmi')
     .option('--max-radius <distance>', 'the largest radius to believe in that column (default: 35km)')
     .option('--id <column>', "the stations' ids")
     .option('--name <column>', "the stations' names")
+    .option('--tier-column <column>', "the stations' tiers, such as macro and small")
+    .option('--capacity-column <column>', "the stations' capacities, in requests")
     .option('--no-merge', 'keep rows at one position as separate stations')
     .optionsGroup('Picking a part:')
     .option('--bbox <west,south,east,north>', 'keep what lies in this box, in degrees')
@@ -44,22 +48,33 @@ export function addImport(program: Command): void {
     .option('--separator <character>', 'what separates the cells')
     .option('--decimal <point|comma>', 'the decimal mark')
     .optionsGroup('Demand:')
-    .option('--requests <number>', 'in all (default: 1600 a km², or 10 a user)')
-    .option('--users <file>', 'user positions, in place of even demand')
-    .option('--users-weight <column>', "the users' weights")
-    .option('--users-lat <column>', 'as --lat, for the users')
+    .option('--requests <number>', 'in all, or in the busiest step (default: 1600 a km², or 10 a user)')
+    .option('--users <file>', 'positions, polygons or traffic for each site, in place of even demand')
+    .option('--users-weight <column>', 'their weights, or "rows" to count each row once')
+    .option('--users-site <column>', 'the station over whose disc each row is spread')
+    .option('--users-time <column>', 'their times, which become frames; join a date and a time with +')
+    .option('--step <duration>', 'the time between frames, such as 15min or 1d (default: 1h)')
+    .option(
+      '--users-time-as <form>',
+      'day-first, month-first, year-first; for numbers, steps, hours, minutes, seconds, milliseconds, hhmm or spreadsheet',
+    )
+    .option('--empty-steps <zero|skip>', 'whether a step without rows has no demand or no frame (default: zero)')
+    .option('--users-where <column=values>', 'as --where, for the users', append)
+    .option('--users-sheet <name>', 'as --sheet')
+    .option('--users-lat <column>', 'as --lat')
     .option('--users-lon <column>', 'as --lon')
     .option('--users-lat-lon <column>', 'as --lat-lon')
     .option('--users-lon-lat <column>', 'as --lon-lat')
     .option('--users-crs <system>', 'as --crs')
     .optionsGroup('Catalog and caches:')
-    .option('--files <count>', 'the size of the catalog (default: 6)')
+    .option('--files <count>', 'the size of the catalog; with --popularity, keep the most popular (default: 6, or all)')
     .option('--zipf <exponent>', 'how steeply popularity falls (default: 1)')
-    .option('--popularity <file>', 'request counts per file, in place of those two')
-    .option('--popularity-id <column>', 'the files in it')
-    .option('--popularity-count <column>', 'the counts in it')
+    .option('--popularity <file>', 'the catalog: counts for each file, a ranking, or a log of requests')
+    .option('--popularity-id <column>', 'the files in it, or "line" for whole lines')
+    .option('--popularity-count <column>', 'the counts in it, or "rows" where each row is one request')
+    .option('--popularity-sheet <name>', 'as --sheet')
     .option('--cache-size <files>', 'files in each cache (default: half the catalog, at most 20)')
-    .option('--placement <rule>', 'paper, most-popular, popularity or uniform (default: paper)')
+    .option('--placement <rule>', 'paper, most-popular, popularity, uniform or cooperative (default: paper)')
     .option('--seed <number>', 'for the draw of the caches (default: 1)')
     .addHelpText(
       'after',
@@ -68,6 +83,8 @@ export function addImport(program: Command): void {
         'faircell import 262.csv.gz --where radio=LTE --near 52.52,13.40 --within 2km --radius-column range --out berlin.yaml',
         'faircell import sites.csv --crs EPSG:2154 --bbox 4.80,45.73,4.88,45.79 --radius 300 --out lyon.yaml',
         'faircell import sites.xlsx --radius 150 --users users.csv --popularity views.csv --out city.yaml',
+        'faircell import sites.csv --radius 150 --users counts.csv --users-time hour --step 1h --out day.yaml',
+        'faircell import sites.csv --radius 150 --popularity log.gz --popularity-id 2 --popularity-count rows --files 10000 --placement cooperative --out city.yaml',
       ),
     )
     .action(importList);
@@ -85,10 +102,15 @@ async function importList(path: string, { out, force, json }: Output, command: C
   if (out !== undefined) checkTarget(out, inputs, force);
 
   const warnings: string[] = [];
-  const { scenario, accounts } = await sites.importSites(path, options, (warning) => {
+  const bar = new ReadingBar();
+  const warn = (warning: string): void => {
     warnings.push(warning);
+    bar.clear();
     console.error(`warning: ${printable(warning)}`);
-  });
+  };
+  const { scenario, accounts } = await sites
+    .importSites(path, { ...options, onProgress: bar.show }, warn)
+    .finally(() => bar.clear());
   const comments = [
     `Imported from ${inputs.map((input) => basename(input)).join(', ')}: ${accounts[0]!.columns.position}.`,
     "x, y and radius are in metres, from the window's south-west corner.",
@@ -100,7 +122,9 @@ async function importList(path: string, { out, force, json }: Output, command: C
     console.error(summary);
     return;
   }
-  if (!/\.json$/i.test(out)) checkLimit('yamlBytes', Buffer.byteLength(text), out, 'give --out a .json file');
+  if (/\.json$/i.test(out))
+    checkLimit('jsonBytes', Buffer.byteLength(text), out, 'give fewer --files or a longer --step');
+  else checkLimit('yamlBytes', Buffer.byteLength(text), out, 'give --out a .json file');
   // Reading may have taken minutes.
   checkTarget(out, inputs, force);
   writeWhole(out, text);

@@ -39,6 +39,8 @@ function firstRecords(head: string, separator: string): string[][] {
 
 /** The separator that cuts the most rows, and cuts them alike. Decimal commas do so too, but not in the header. */
 function likeliestSeparator(head: string, { mayBeList }: Dialect): string {
+  // A web server's log has semicolons and commas in the names of browsers.
+  if (mayBeList && /^[^,;\t\n]+ \[[^\]\n]+\] "[A-Z]+ /m.test(head)) return ' ';
   const scores = [...SEPARATORS.keys()].map((separator) => {
     const rows = firstRecords(head, separator);
     if (mayBeList && !cutsTheBody(rows, separator)) return 0;

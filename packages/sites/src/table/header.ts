@@ -66,9 +66,10 @@ function layout(
   const firstData = full.findIndex(hasNumber);
   const named = top.filter(({ cells }) => !cells.some((cell) => /\d[.,]\d{3}/.test(cell)) && isHeader(cells));
   // A title can mention the columns too, but it has fewer cells than their header.
-  const guessed = firstData < 0 ? full[0] : full[firstData - 1];
-  const fits = guessed && mayBeHeader(guessed.cells, rows.slice(rows.indexOf(guessed) + 1));
-  const headerRow = named.find((row) => full.includes(row)) ?? named[0] ?? (fits ? guessed : undefined);
+  const guessed = (firstData < 0 ? full.slice(0, 1) : full.slice(0, firstData)).findLast((row) =>
+    mayBeHeader(row.cells, rows.slice(rows.indexOf(row) + 1)),
+  );
+  const headerRow = named.find((row) => full.includes(row)) ?? named[0] ?? guessed;
   if (headerRow) {
     const header = headerRow.cells.map((cell) => cell.trim().replace(/\s+/g, ' '));
     // Logs write their header as a comment, whose mark is no column.

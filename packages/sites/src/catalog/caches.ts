@@ -1,6 +1,6 @@
 import { InputError, seededRandom } from '@faircell/model';
-import type { ImportOptions } from './options.ts';
-import type { Site } from './sites.ts';
+import type { ImportOptions } from '../options.ts';
+import type { Site } from '../sites.ts';
 
 export type CacheRule = { cache: string[] } | { draw: { files: number; by: string } };
 
