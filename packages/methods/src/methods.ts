@@ -6,10 +6,10 @@ import { textbook } from './textbook.ts';
 
 /** The built-in methods. To add one, write its file and name it here. */
 export const METHODS = {
-  dqa,
-  textbook,
-  admm,
-  momentum,
+  dqa: dqa as Method,
+  textbook: textbook as Method,
+  admm: admm as Method,
+  momentum: momentum as Method,
 };
 
 export type MethodName = keyof typeof METHODS;
@@ -20,5 +20,5 @@ export const DEFAULT_METHOD: MethodName = 'dqa';
 
 /** Undefined for any other name, such as the path of a plug-in. */
 export function methodNamed(name: string): Method | undefined {
-  return Object.hasOwn(METHODS, name) ? (METHODS[name as MethodName] as Method) : undefined;
+  return Object.hasOwn(METHODS, name) ? METHODS[name as MethodName] : undefined;
 }
