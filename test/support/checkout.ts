@@ -6,7 +6,7 @@ import { ROOT } from './faircell.ts';
 /** Copies this checkout into `parent` as a fresh clone would have it, and gives its folder. */
 export function freshCheckout(parent) {
   const folder = join(parent, 'checkout');
-  const isSource = (path) => !['.git', 'node_modules', 'dist', 'runs'].includes(basename(path));
+  const isSource = (path) => !['.git', 'node_modules', 'dist'].includes(basename(path)) && path !== join(ROOT, 'runs');
   cpSync(ROOT, folder, { recursive: true, filter: (path) => path === ROOT || isSource(path) });
   return folder;
 }

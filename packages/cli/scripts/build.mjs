@@ -1,37 +1,38 @@
 // Bundles the product into dist/. A bundle starts far faster than its modules, and needs no packages beside it.
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import * as esbuild from 'esbuild';
+import { DIST, ROOT } from './folders.mjs';
 import { licencesOf } from './licences.mjs';
+import { updateFolder } from './update-folder.mjs';
 
-const root = fileURLToPath(new URL('../../..', import.meta.url));
+/** zod's error messages in other languages are a third of what every command would load, and none uses them. */
+const englishOnly = {
+  name: 'english-only',
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
 
+const common = { absWorkingDir: ROOT, bundle: true, write: false, metafile: true, logLevel: 'warning' };
 const forNode = {
-  absWorkingDir: root,
-  outdir: 'dist',
-  bundle: true,
+  ...common,
+  outdir: DIST,
   platform: 'node',
   target: 'node20',
   format: 'esm',
-  logLevel: 'warning',
+  plugins: [englishOnly],
   // CommonJS libraries call require() for Node's own modules.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
 };
 
-const inputs = [];
-async function build(options) {
-  const { metafile } = await esbuild.build({ ...options, metafile: true });
-  inputs.push(...Object.keys(metafile.inputs));
-}
-
-// The declarations stay: types.mjs makes them, which is slower and needs the compiler.
-mkdirSync(`${root}/dist`, { recursive: true });
-for (const name of readdirSync(`${root}/dist`)) {
-  if (name !== 'index.d.ts') rmSync(`${root}/dist/${name}`, { recursive: true, force: true });
-}
-await build({
+const commands = {
   ...forNode,
   splitting: true,
   entryPoints: {
@@ -40,9 +41,10 @@ await build({
     'compose-setup': 'packages/cli/src/compose/setup.ts',
     'study-worker': 'packages/studies/src/worker.ts',
   },
-});
-// The processes that `run` starts by the dozen get a file each, in CommonJS, which Node loads faster.
-await build({
+};
+
+/** The processes that `run` starts by the dozen get a file each, in CommonJS, which Node loads faster. */
+const children = {
   ...forNode,
   format: 'cjs',
   banner: {},
@@ -50,31 +52,53 @@ await build({
   minifySyntax: true,
   outExtension: { '.js': '.cjs' },
   entryPoints: { station: 'services/station/src/child.ts', coordinator: 'services/coordinator/src/child.ts' },
-});
-// The dashboard's page, with its font and that font's licence.
-await build({
-  absWorkingDir: root,
-  outdir: 'dist/dashboard',
-  bundle: true,
+};
+
+const dashboardPage = {
+  ...common,
+  outdir: join(DIST, 'dashboard'),
   minify: true,
   format: 'esm',
   target: 'es2022',
-  logLevel: 'warning',
   entryPoints: ['main.ts', 'style.css', 'index.html', 'icon.svg'].map((name) => `services/dashboard/src/page/${name}`),
   loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
-});
-copyFileSync(`${root}/node_modules/@fontsource-variable/inter/LICENSE`, `${root}/dist/dashboard/font-licence.txt`);
-copyFileSync(`${root}/deploy/scenarios/testbed.yaml`, `${root}/dist/testbed.yaml`);
-chmodSync(`${root}/dist/faircell.js`, 0o755);
-writeFileSync(`${root}/dist/licences.txt`, licencesOf(inputs, root));
+};
 
-// The JSON Schemas come from TypeScript, which Node 20 cannot run unbundled.
-const generator = `${root}/dist/json-schemas.mjs`;
-const entryPoints = ['packages/api/src/schemas/json-schemas.ts'];
-await esbuild.build({ ...forNode, entryPoints, outExtension: { '.js': '.mjs' } });
-const { jsonSchemas } = await import(pathToFileURL(generator).href);
-rmSync(generator);
-mkdirSync(`${root}/dist/schemas`);
-for (const [name, schema] of Object.entries(jsonSchemas())) {
-  writeFileSync(`${root}/dist/schemas/${name}`, `${JSON.stringify(schema, null, 2)}\n`);
+/** The JSON Schemas come from TypeScript, which Node 20 cannot run unbundled. */
+async function schemaFiles() {
+  const { outputFiles } = await esbuild.build({
+    ...forNode,
+    entryPoints: ['packages/api/src/schemas/json-schemas.ts'],
+  });
+  const folder = mkdtempSync(join(tmpdir(), 'faircell-schemas-'));
+  try {
+    const generator = join(folder, 'json-schemas.mjs');
+    writeFileSync(generator, outputFiles[0].contents);
+    const { jsonSchemas } = await import(pathToFileURL(generator).href);
+    return Object.entries(jsonSchemas()).map(([name, schema]) => [
+      join(DIST, 'schemas', name),
+      `${JSON.stringify(schema, null, 2)}\n`,
+    ]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
+
+const [schemas, ...bundles] = await Promise.all([
+  schemaFiles(),
+  ...[commands, children, dashboardPage].map((options) => esbuild.build(options)),
+]);
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const files = new Map([
+  ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, contents }) => [path, contents])),
+  ...schemas,
+  [join(DIST, 'licences.txt'), licencesOf(inputs, ROOT)],
+  [join(DIST, 'testbed.yaml'), readFileSync(join(ROOT, 'deploy/scenarios/testbed.yaml'))],
+  [
+    join(DIST, 'dashboard/font-licence.txt'),
+    readFileSync(join(ROOT, 'node_modules/@fontsource-variable/inter/LICENSE')),
+  ],
+]);
+// The declarations stay: types.mjs makes them, which is slower and needs the compiler.
+updateFolder(DIST, files, [join(DIST, 'index.d.ts')]);
+chmodSync(join(DIST, 'faircell.js'), 0o755);

@@ -4,9 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { ROOT } from './folders.mjs';
 
-const root = fileURLToPath(new URL('../../..', import.meta.url));
 const emitted = mkdtempSync(join(tmpdir(), 'faircell-types-'));
 const withoutComments = (text) => text.replace(/\/\*[\s\S]*?\*\//g, '');
 
@@ -59,16 +58,16 @@ function keep(name, file) {
 }
 
 try {
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck', '--rootDir', root];
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--project', root, ...flags, '--outDir', emitted], { stdio: ['ignore', 2, 2] });
+  const flags = ['--noEmit', 'false', '--emitDeclarationOnly', '--noCheck', '--rootDir', ROOT];
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--project', ROOT, ...flags, '--outDir', emitted], { stdio: ['ignore', 2, 2] });
   const entry = fileOf('@faircell/api');
   const exported = statementsOf(entry).flatMap(({ brings }) => brings);
   for (const name of exported) keep(name, entry);
   const declarations = [...kept].map(([name, { text }]) =>
     exported.includes(name) ? text : text.replace(/^export /m, ''),
   );
-  writeFileSync(join(root, 'dist/index.d.ts'), [...declarations, ENDING].join('\n\n'));
+  writeFileSync(join(ROOT, 'dist/index.d.ts'), [...declarations, ENDING].join('\n\n'));
 } finally {
   rmSync(emitted, { recursive: true, force: true });
 }
