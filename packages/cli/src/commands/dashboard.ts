@@ -40,7 +40,7 @@ export function addDashboard(program: Command): void {
       examples(
         'faircell dashboard --nats nats://127.0.0.1:4222',
         'faircell dashboard --host 0.0.0.0 --published http://127.0.0.1:8080   # in a container',
-        'FAIRCELL_TOKEN=$(cat token.txt) faircell dashboard --host 0.0.0.0',
+        'faircell dashboard --host 0.0.0.0   # with a secret in the variable FAIRCELL_TOKEN',
       ),
     )
     .action(async () => {

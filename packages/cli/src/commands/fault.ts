@@ -9,8 +9,7 @@ import { checkFlags, examples } from '../flags.ts';
 import { addNatsFlags } from '../nats-flags.ts';
 import { withTestbed } from '../remote.ts';
 import { print } from '../terminal/output.ts';
-import { seconds } from '../terminal/summary.ts';
-import { table } from '../terminal/text.ts';
+import { seconds, table } from '../terminal/text.ts';
 
 const id = field.id.optional();
 const commaList = field.text.transform((text): (string | number)[] => text.split(','));

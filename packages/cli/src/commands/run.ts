@@ -79,7 +79,7 @@ export function addRun(program: Command): void {
             }),
       }).finally(() => progress.clear());
       if (result) return presentResult(result, folder, flags.json);
-      progress.say('Interrupted before the stations were seeded, so there is no result.');
+      progress.say('Interrupted before the stations had begun, so there is no result.');
       process.exitCode = ExitCode.notConverged;
     });
 }

@@ -2,14 +2,13 @@ import { loadErrorOf, type Result, type TimelineEntry } from '@faircell/model';
 import { resultText } from '@faircell/runs';
 import { ExitCode } from '../exit-code.ts';
 import { demandLine, policyTable } from './policies.ts';
-import { formatLoad, printable, table } from './text.ts';
+import { formatLoad, printable, seconds, table } from './text.ts';
+import { trackingTable } from './tracking.ts';
 
 const MOST_ROWS = 200;
 const MOST_EVENTS = 20;
 
-export const seconds = (ms: number): string => `${(ms / 1000).toFixed(3)}s`;
-
-/** A result for people: the loads, the policies, the events, and the verdict last. */
+/** A result for people: the loads, the policies, the events, what users experienced, and the verdict last. */
 export function summaryOf(result: Result): string {
   const { stations, policies, timeline, demand, messages } = result;
   const rows = stations
@@ -34,11 +33,17 @@ export function summaryOf(result: Result): string {
   return [
     table([['station', 'load', 'optimum', 'error', 'state'], ...rows]) + cut,
     policies && policyTable(policies),
-    timeline.length > 0 && table([['event', 'at', 'recovery'], ...timeline.slice(-MOST_EVENTS).map(eventRow)]),
+    timeline.length > 0 && eventTable(timeline),
+    trackingTable(result),
     facts.filter(Boolean).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function eventTable(timeline: readonly TimelineEntry[]): string {
+  const earlier = timeline.length > MOST_EVENTS ? [[`... ${timeline.length - MOST_EVENTS} earlier ones`]] : [];
+  return table([['event', 'at', 'recovery'], ...earlier, ...timeline.slice(-MOST_EVENTS).map(eventRow)]);
 }
 
 function eventRow({ description, phase, atMs, recoveryMs }: TimelineEntry): string[] {

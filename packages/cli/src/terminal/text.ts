@@ -3,6 +3,8 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
+export const seconds = (ms: number): string => `${(ms / 1000).toFixed(3)}s`;
+
 /** Seven significant digits, enough to show a load error of 1e-6. */
 export function formatLoad(load: number): string {
   return load === 0 ? '0' : load.toPrecision(7);
