@@ -4,8 +4,12 @@ import { expect, test } from 'vitest';
 import { casePath } from '../../../test/support/cases.ts';
 import { fileWith } from '../../../test/support/testbed.ts';
 import { experimentOn } from './prepare.ts';
+import { warningsAbout } from './warnings.ts';
 
 const still = loadScenario(casePath('two-stations'));
+const regions = [{ coveredBy: ['a'], demand: { f1: 1 } }];
+const frames = [{ at: '2min', demand: [{ f1: 2 }] }];
+const moving = parseScenario(inlineDocument({ stations: [{ id: 'a', cache: ['f1'] }], regions, frames }, 'moving'));
 const crash = { kind: 'crash', station: 'a', at: '1s', for: '1s', every: '10s' };
 
 test("--param is another way to give the paper's parameters", async () => {
@@ -40,13 +44,28 @@ test('an event without `times` recurs up to the timeout', async () => {
 });
 
 test('with frames the pace is 100 ms, and an event without `times` recurs up to the last frame', async () => {
-  const regions = [{ coveredBy: ['a'], demand: { f1: 1 } }];
-  const frames = [{ at: '2min', demand: [{ f1: 2 }] }];
-  const moving = parseScenario(inlineDocument({ stations: [{ id: 'a', cache: ['f1'] }], regions, frames }, 'moving'));
   expect(await experimentOn(moving, { eventList: [crash], speed: 2 })).toMatchObject({
     settings: { paceMs: 100, speed: 2 },
     events: [{ times: 6 }],
   });
   expect((await experimentOn(moving, { pace: 0 })).settings.paceMs).toBe(0);
   expect((await experimentOn(still, {})).settings.paceMs).toBe(0);
+});
+
+test.each([
+  [still, { speed: 60 }, 'no frames, so --speed does nothing'],
+  [still, { timeout: 500, eventList: [crash] }, '"a crashed" begins at 1s, after the --timeout'],
+  [moving, { speed: 600, eventList: [crash] }, '--speed does not change the times of events'],
+  [moving, { loss: 0.1 }, '"10% loss on every link" is on no link'],
+  [still, { eventList: [{ kind: 'partition', stations: ['a', 'b'] }] }, 'is on no link'],
+])('what is seldom meant gets a warning: %#', async (scenario, choices, warning) => {
+  expect(warningsAbout(await experimentOn(scenario, choices))).toEqual([expect.stringContaining(warning)]);
+});
+
+test('faults that do something get no warning', async () => {
+  const eventList = [
+    { kind: 'partition', stations: ['b'], oneWay: true },
+    { kind: 'loss', rate: 1, to: 'a' },
+  ];
+  expect(warningsAbout(await experimentOn(still, { loss: 0.1, eventList }))).toEqual([]);
 });

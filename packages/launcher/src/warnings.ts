@@ -1,18 +1,31 @@
 import { describeEvent } from '@faircell/faults';
+import { formatDuration } from '@faircell/model';
 import { type Experiment, faultsOnNoLink } from '@faircell/runs';
 
 /** What is allowed, but seldom meant. */
 export function warningsAbout(experiment: Experiment): string[] {
   const clipped = experiment.events.filter((event) => event.kind === 'delay' && event.jitterMs > event.delayMs);
-  const { scenario, settings } = experiment;
-  const hasIdleSpeed = settings.speed !== 1 && scenario.frames.length === 0;
-  return [
-    ...(hasIdleSpeed ? ['Warning: the scenario has no frames, so --speed does nothing.'] : []),
+  const warnings = [
+    ...aboutTimes(experiment),
     ...faultsOnNoLink(experiment).map(
-      (fault) => `Warning: "${describeEvent(fault)}" is on no link between neighbours, so it does nothing.`,
+      (fault) => `"${describeEvent(fault)}" is on no link between neighbours, so it does nothing.`,
     ),
-    ...clipped.map(
-      (delay) => `Warning: in "${describeEvent(delay)}" draws below zero count as zero, which raises the mean.`,
-    ),
+    ...clipped.map((delay) => `in "${describeEvent(delay)}" draws below zero count as zero, which raises the mean.`),
   ];
+  return [...new Set(warnings)].map((warning) => `Warning: ${warning}`);
+}
+
+function aboutTimes({ scenario, events, settings: { speed, timeoutMs } }: Experiment): string[] {
+  const firstAfter = (timeMs: number): string | undefined => {
+    const event = events.find(({ atMs }) => atMs > timeMs);
+    return event && `"${describeEvent(event)}" begins at ${formatDuration(event.atMs)}`;
+  };
+  const tooLate = timeoutMs === undefined ? undefined : firstAfter(timeoutMs);
+  const warnings = tooLate ? [`${tooLate}, after the --timeout, so it never happens.`] : [];
+  if (speed === 1) return warnings;
+  const lastFrame = scenario.frames.at(-1);
+  if (!lastFrame) return [...warnings, 'the scenario has no frames, so --speed does nothing.'];
+  const afterFrames = firstAfter(lastFrame.atMs / speed);
+  if (afterFrames) warnings.push(`${afterFrames}, after the last frame: --speed does not change the times of events.`);
+  return warnings;
 }
