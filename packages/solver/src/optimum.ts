@@ -23,6 +23,11 @@ interface Problem {
 const UNSORTED = 0;
 const DECIDED = -1;
 
+/** Between loads that differ by more than this factor, it matters who bears the rounding. */
+const UNEVEN_RATIO = 100;
+/** Of a load: more than the rounding of a logarithm and its inverse. */
+const LAST_BITS = 1e-12;
+
 /**
  * The optimum of the CRP, by recursive minimum cuts: give a group of stations one common marginal utility, and split
  * it at the cut if the demand does not fit. It shares no method with the stations, which makes it a check on them.
@@ -50,7 +55,7 @@ export function centralOptimum(stations: readonly { utility: Utility }[], bucket
       network.room[station] = loads[station] - fixedLoads[station]!;
     }
     for (const bucket of group.buckets) network.unrouted[bucket] = buckets[bucket]!.demand;
-    maximiseFlow(network, group);
+    routeGroup(network, group, loads);
     const parts = splitAtCut(problem, group);
     if (parts.length === 0) routeRemainders(problem, group, loads);
     for (const part of parts) pending.push(part);
@@ -59,6 +64,21 @@ export function centralOptimum(stations: readonly { utility: Utility }[], bucket
     holders.map((_, at) => network.flow[network.firstEdge[bucket]! + at]!),
   );
   return { loads, amounts };
+}
+
+/**
+ * The loads meet the demand only up to rounding, which can be more than a small station's whole load. The busiest
+ * station therefore fills the last bits of its room after the others have filled theirs.
+ */
+function routeGroup(network: Network, group: Group, loads: readonly number[]): void {
+  const busiest = group.stations.reduce((most, station) => (loads[station]! > loads[most]! ? station : most));
+  const isUneven = group.stations.some((station) => loads[station]! * UNEVEN_RATIO < loads[busiest]!);
+  const heldBack = isUneven ? Math.min(network.room[busiest]!, LAST_BITS * loads[busiest]!) : 0;
+  network.room[busiest]! -= heldBack;
+  maximiseFlow(network, group);
+  if (heldBack === 0) return;
+  network.room[busiest]! += heldBack;
+  maximiseFlow(network, group);
 }
 
 /** The marginal utility at which the group's loads add up to its demand. */
@@ -136,7 +156,7 @@ function connectedGroups(problem: Problem, stations: number[], buckets: number[]
   return groups;
 }
 
-/** Rounding can leave a trace of a bucket, or all of a tiny one, without room. It goes to the best holder. */
+/** Rounding can leave a trace of a bucket, or all of a tiny one, without room. It goes to the best holder, or the busiest of equally good ones. */
 function routeRemainders({ network, marginals }: Problem, group: Group, loads: number[]): void {
   for (const bucket of group.buckets) {
     if (network.unrouted[bucket] === 0) continue;
@@ -145,7 +165,10 @@ function routeRemainders({ network, marginals }: Problem, group: Group, loads: n
     for (let edge = network.firstEdge[bucket]!; edge < network.firstEdge[bucket + 1]!; edge++) {
       const station = network.station[edge]!;
       const level = marginals[station]!.at(loads[station]!);
-      if (network.stationGroup[station] === group.label && level > bestLevel) [bestEdge, bestLevel] = [edge, level];
+      if (network.stationGroup[station] !== group.label || level < bestLevel - LAST_BITS) continue;
+      if (level > bestLevel + LAST_BITS || loads[station]! > loads[network.station[bestEdge]!]!) {
+        [bestEdge, bestLevel] = [edge, level];
+      }
     }
     network.flow[bestEdge]! += network.unrouted[bucket]!;
   }

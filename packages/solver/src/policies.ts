@@ -10,6 +10,7 @@ import {
   type Station,
   scenarioAtTime,
   seededRandom,
+  watchHeap,
 } from '@faircell/model';
 import { closestSplits, type Obstacle, type Split } from './closest-available.ts';
 import { centralOptimum } from './optimum.ts';
@@ -52,6 +53,7 @@ function partByPart({ stations }: Scenario, buckets: readonly Bucket[], newSplit
   const forEachAmount = (visit: (part: RegionFile, holder: number, amount: number) => void): void => {
     const split = newSplit();
     buckets.forEach(({ holders, parts }, bucket) => {
+      watchHeap(parts.length);
       for (const part of parts) {
         const shares = part.demand > 0 ? split(bucket, part.region) : [];
         for (let at = 0; at < shares.length; at++) {

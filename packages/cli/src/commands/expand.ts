@@ -1,17 +1,18 @@
 import { BUNDLED_SCENARIO } from '@faircell/launcher';
 import {
   field,
+  jsonPieces,
   parseScenario,
   readDocument,
   scenarioAtTime,
   scenarioDocument,
   withValues,
-  yamlDocument,
+  yamlPieces,
 } from '@faircell/model';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
-import { print } from '../terminal/output.ts';
+import { printPieces } from '../terminal/pieces.ts';
 
 const flagsSchema = z.object({
   seed: field.wholeNumber.optional(),
@@ -37,11 +38,11 @@ export function addExpand(program: Command): void {
         'faircell expand tiers.yaml --seed 7 --json > city-7.json',
       ),
     )
-    .action((path: string | undefined, _options, command: Command) => {
+    .action(async (path: string | undefined, _options, command: Command) => {
       const { seed, at, compact, json } = checkFlags(flagsSchema, command);
       const document = withValues(readDocument(path ?? BUNDLED_SCENARIO), seed === undefined ? [] : [[['seed'], seed]]);
       const scenario = parseScenario(document);
       const explicit = scenarioDocument(at === undefined ? scenario : scenarioAtTime(scenario, at), { compact });
-      print(json ? JSON.stringify(explicit) : yamlDocument(explicit));
+      await printPieces(json ? jsonPieces(explicit) : yamlPieces(explicit));
     });
 }

@@ -1,10 +1,11 @@
 import { BUNDLED_SCENARIO } from '@faircell/launcher';
-import { field, InputError, loadScenario, type Solution } from '@faircell/model';
+import { field, InputError, jsonPieces, loadScenario, type Solution } from '@faircell/model';
 import { POLICIES, solve } from '@faircell/solver';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
 import { print } from '../terminal/output.ts';
+import { printPieces } from '../terminal/pieces.ts';
 import { demandLine, policyTable } from '../terminal/policies.ts';
 import { formatLoad, table } from '../terminal/text.ts';
 
@@ -32,17 +33,18 @@ export function addSolve(program: Command): void {
         'faircell solve city.yaml --policy closest-available --json',
       ),
     )
-    .action((given: string | undefined, _options, command: Command) => {
+    .action(async (given: string | undefined, _options, command: Command) => {
       const path = given ?? BUNDLED_SCENARIO;
       const { json, at, ...options } = checkFlags(flagsSchema, command);
       const scenario = loadScenario(path);
       let solution: Solution;
       try {
-        solution = solve(scenario, { ...options, atMs: at });
+        solution = solve(scenario, { ...options, atMs: at, withRouting: Boolean(json) });
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
       }
-      print(json ? JSON.stringify(solution) : describe(solution, options.policy));
+      if (json) await printPieces(jsonPieces(solution));
+      else print(describe(solution, options.policy));
     });
 }
 

@@ -1,3 +1,4 @@
+import { watchHeap } from '../heap.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { type Catalog, shareOf } from './catalog.ts';
 import { type Holding, holdersOf, holdingFinder } from './holdings.ts';
@@ -59,6 +60,7 @@ export function bucketsOf(
 
 /** Adds up the parts, for time 0 and for each frame. */
 export function bucketFrom(scenario: Scenario, holders: number[], parts: RegionFileDemand[]): Bucket {
+  watchHeap(1 + scenario.frames.length);
   const demand = parts.reduce((sum, part) => sum + part.demand, 0);
   if (scenario.frames.length === 0) return { holders, demand, demands: [demand], parts };
   const demands = new Array<number>(scenario.frames.length + 1).fill(0);

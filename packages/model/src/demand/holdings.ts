@@ -1,3 +1,4 @@
+import { watchHeap } from '../heap.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** The stations that hold a file in one region. Files with the same holders there share one object. */
@@ -33,6 +34,7 @@ export function holdingFinder(
         holdings.set(file, earlier.extended);
       }
     }
+    watchHeap(holdings.size);
     return holdings;
   };
 }

@@ -1,3 +1,4 @@
+import { watchHeap } from '../heap.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { Bucket } from './buckets.ts';
 import { demandReader } from './moments.ts';
@@ -22,6 +23,7 @@ export function routingOf(
   const read = atMs > 0 && scenario.frames.length > 0 ? demandReader(scenario, atMs) : undefined;
   const routes: Route[] = [];
   buckets.forEach(({ holders, parts }, bucket) => {
+    watchHeap(parts.length);
     const demands = parts.map(({ region, file, demand }) => (read ? read(region, file) : demand));
     const total = demands.reduce((sum, demand) => sum + demand, 0);
     parts.forEach(({ region, file }, part) => {

@@ -1,5 +1,5 @@
 import { seededRandom } from '../random.ts';
-import { type Cover, createCovers } from './covers.ts';
+import { type Cover, CoverWalk } from './covers.ts';
 import { type Crowd, shareLeftBy } from './crowd.ts';
 import { type Coverage, sampleArea } from './sample-area.ts';
 import { type Area, sampleLines } from './sample-lines.ts';
@@ -42,7 +42,7 @@ export interface Layer {
 /** Gives the layers of any crowd over these discs. One set of discs is the same `Cover` in all of them. */
 export function layerMaker(discs: readonly Disc[], map: DemandMap): (crowd: Crowd) => Layer[] {
   const { window, seed = DEFAULT_SEED, samples: lineCount = DEFAULT_SAMPLES } = map;
-  const coverage: Coverage = { discs, find: discFinder(discs), covers: createCovers(), lineCount };
+  const coverage: Coverage = { discs, find: discFinder(discs), walk: new CoverWalk(discs.length), lineCount };
   const evenLayer = (area: Area, share: number, label: number): Layer => ({
     key: [label, area.disc?.x, area.disc?.y, area.disc?.radius].join(),
     share,
@@ -84,11 +84,14 @@ export function layerMeasurer<Measure>(
   };
 }
 
-function userLayer({ find, covers }: Coverage, users: readonly User[], share: number): Layer {
+function userLayer({ find, walk }: Coverage, users: readonly User[], share: number): Layer {
   const totalWeight = users.reduce((sum, { weight }) => sum + weight, 0);
   const sample: Layer['sample'] = (visit) => {
     for (const { x, y, weight } of users) {
-      if (weight > 0) visit(covers.of(find({ x, y, radius: 0 })), x, y, y, share * (weight / totalWeight));
+      if (weight === 0) continue;
+      walk.leaveAll();
+      for (const disc of find({ x, y, radius: 0 })) walk.cross(disc);
+      visit(walk.cover(), x, y, y, share * (weight / totalWeight));
     }
     return { sawGap: false };
   };

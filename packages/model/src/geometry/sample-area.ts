@@ -1,12 +1,12 @@
 import type { Random } from '../random.ts';
-import type { Cover, Covers } from './covers.ts';
+import type { Cover, CoverWalk } from './covers.ts';
 import { type Area, sampleLines } from './sample-lines.ts';
 import { type Disc, type DiscFinder, halfChord } from './shapes.ts';
 
 export interface Coverage {
   discs: readonly Disc[];
   find: DiscFinder;
-  covers: Covers;
+  walk: CoverWalk;
   /** Sample lines per disc. */
   lineCount: number;
 }
@@ -19,37 +19,35 @@ export type PieceVisitor = (cover: Cover, x: number, low: number, high: number, 
  * A place is sampled with the smallest disc that covers it. Says whether it saw uncovered ground beside a disc.
  */
 export function sampleArea(coverage: Coverage, area: Area, random: Random, visit: PieceVisitor): { sawGap: boolean } {
-  const { discs, find, covers, lineCount } = coverage;
+  const { discs, find, walk, lineCount } = coverage;
   // Geometry decides before the index does, so that the order of the stations changes nothing.
   const order = (a: number, b: number): number =>
     discs[a]!.radius - discs[b]!.radius || discs[a]!.x - discs[b]!.x || discs[a]!.y - discs[b]!.y || a - b;
   let sawGap = false;
 
   for (const own of (area.disc ? find(area.disc) : [...discs.keys()]).sort(order)) {
-    const disc = discs[own]!;
+    const disc = shapeOf(discs[own]!);
     const neighbours = find(disc).filter((index) => index !== own);
-    const others = neighbours.map((index) => discs[index]!);
+    // Copies of one shape are much faster to read than stations, whose keys vary.
+    const others = neighbours.map((index) => shapeOf(discs[index]!));
     const goesFirst = neighbours.map((index) => order(index, own) < 0);
 
     const edges = edgeList(2 * neighbours.length);
-    const inside = new Uint8Array(neighbours.length);
-    // The cover is only looked up where this disc samples, by crossing the edges passed since the last look.
-    let cover = covers.of([own]);
-    const inCover = new Uint8Array(neighbours.length);
 
     sampleLines(disc, others, area, lineCount, random, (x, low, high, width) => {
       let claimed = 0;
       let coveredBelow = false;
       let coveredAbove = false;
       edges.count = 0;
+      walk.leaveAll();
+      walk.cross(own);
       for (let at = 0; at < others.length; at++) {
         const other = others[at]!;
         const half = halfChord(other.radius, x - other.x);
-        inside[at] = 0;
         if (half === 0 || other.y + half <= low || other.y - half >= high) continue;
         if (other.y - half > low) insertEdge(edges, other.y - half, at);
         else {
-          inside[at] = 1;
+          walk.cross(neighbours[at]!);
           if (goesFirst[at]) claimed++;
           coveredBelow ||= other.y - half < low;
         }
@@ -61,23 +59,20 @@ export function sampleArea(coverage: Coverage, area: Area, random: Random, visit
       let from = low;
       for (let edge = 0; edge <= edges.count; edge++) {
         const to = edge < edges.count ? edges.y[edge]! : high;
-        if (claimed === 0 && to > from) {
-          for (let at = 0; at < inside.length; at++) {
-            if (inCover[at] === inside[at]) continue;
-            cover = covers.across(cover, neighbours[at]!);
-            inCover[at] = inside[at]!;
-          }
-          visit(cover, x, from, to, (to - from) * width);
-        }
+        if (claimed === 0 && to > from) visit(walk.cover(), x, from, to, (to - from) * width);
         if (edge === edges.count) break;
         const at = edges.neighbour[edge]!;
-        inside[at]! ^= 1;
-        if (goesFirst[at]) claimed += inside[at] ? 1 : -1;
+        const hasEntered = walk.cross(neighbours[at]!);
+        if (goesFirst[at]) claimed += hasEntered ? 1 : -1;
         from = to;
       }
     });
   }
   return { sawGap };
+}
+
+function shapeOf({ x, y, radius }: Disc): Disc {
+  return { x, y, radius };
 }
 
 function isWellInside({ window, disc }: Area, x: number, y: number): boolean {

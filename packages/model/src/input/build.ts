@@ -1,3 +1,4 @@
+import { watchHeap } from '../heap.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { quoted } from './quantities.ts';
 import { isMapping, type Reader, setKey, TextError } from './reader.ts';
@@ -21,6 +22,7 @@ export function buildValue(parse: (reader: Reader) => void): unknown {
   let aliasedValues = 0;
 
   function add(value: unknown, offset: number): void {
+    watchHeap();
     const frame = frames.at(-1);
     if (!frame) root = value;
     else if (Array.isArray(frame.value)) frame.value.push(value);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../errors.ts';
+import { watchHeap } from '../heap.ts';
 import { suggestion } from './check.ts';
 import { cleanText } from './clean-text.ts';
 import { parseDurationMs, parseFraction, parseNumber, quoted } from './quantities.ts';
@@ -13,6 +14,7 @@ function scalar<T>(expected: string, parse: (text: string) => T): z.ZodType<T, s
       error: ({ input }) => (input === undefined ? 'is missing' : `must be ${expected}`),
     })
     .transform((input, context) => {
+      watchHeap();
       try {
         return parse(String(input));
       } catch (error) {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { watchHeap } from '../heap.ts';
 import { isMapping, setKey, spelling } from './reader.ts';
 
 type Schema = z.core.$ZodType;
@@ -36,6 +37,7 @@ export function tidy(schema: Schema, value: unknown): unknown {
 }
 
 function follow(guide: Guide, value: unknown): unknown {
+  watchHeap();
   const { item, entry, fields, fieldsBySpelling } = guide;
   if (Array.isArray(value)) {
     const items = item && value.length > LONG_LIST ? cutAfterManyFaults(guide, value) : value;

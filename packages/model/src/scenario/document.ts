@@ -3,6 +3,7 @@ import { catalogsOf } from '../demand/known-files.ts';
 import { allFramesOf } from '../demand/moments.ts';
 import { demandIn, type Snapshot, spreadRequestsIn, withListed } from '../demand/snapshot.ts';
 import { InputError } from '../errors.ts';
+import { watchHeap } from '../heap.ts';
 import type { DiscForm } from './disc-schema.ts';
 import type { Frame, Scenario } from './scenario.ts';
 
@@ -96,6 +97,7 @@ function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): 
   return ({ demand }) => ({
     demand: regions.map((_, region) => {
       const files = [...catalogFiles, ...(demand.listed.get(region)?.keys() ?? [])];
+      watchHeap(files.length);
       return Object.fromEntries(files.map((file) => [file, demandIn(demand, region, file)]));
     }),
   });
@@ -104,6 +106,7 @@ function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): 
 function compactWriter({ regions }: Scenario): DemandWriter {
   let lastCatalog: Catalog | undefined;
   return ({ demand }, earlier) => {
+    watchHeap(regions.length);
     const catalog = soleCatalogOf(demand);
     const isNewCatalog = catalog !== lastCatalog;
     lastCatalog = catalog;

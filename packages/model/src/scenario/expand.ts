@@ -2,6 +2,7 @@ import { catalogOf } from '../demand/catalog.ts';
 import { merged } from '../demand/snapshot.ts';
 import { DEFAULT_SEED } from '../geometry/demand-map.ts';
 import { regionShares } from '../geometry/region-shares.ts';
+import { watchHeap } from '../heap.ts';
 import { cooperativeCaches } from '../placement/cooperative.ts';
 import { meanDemand } from '../placement/mean-demand.ts';
 import type { DiscForm } from './disc-schema.ts';
@@ -32,7 +33,10 @@ export function expand(form: DiscForm, refuse: Refuse): Scenario {
   const scenario: Scenario = {
     ...map,
     stations,
-    regions: regions.map((discs) => ({ coveredBy: discs.map((index) => stations[index]!.id) })),
+    regions: regions.map((discs) => {
+      watchHeap(discs.length);
+      return { coveredBy: discs.map((index) => stations[index]!.id) };
+    }),
     demand: frames[0]!.demand,
     frames: frames.slice(1),
   };

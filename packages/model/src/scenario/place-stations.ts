@@ -1,5 +1,6 @@
 import type { Catalog } from '../demand/catalog.ts';
 import type { Disc, Window } from '../geometry/shapes.ts';
+import { watchHeap } from '../heap.ts';
 import { fileDrawer } from '../placement/draw.ts';
 import { exponential, type Random, seededRandom } from '../random.ts';
 import type { CacheRule, DiscForm, Tier } from './disc-schema.ts';
@@ -21,6 +22,7 @@ export function placeStations(form: DiscForm, catalog: Catalog, seed: number): P
   const stationCount = counts.reduce((sum, count) => sum + count, form.stations.length);
   const drawFiles = fileDrawer(catalog, stationCount);
   const fill: CacheFiller = ({ cache, caches, draw }, random) => {
+    watchHeap(1 + (draw?.files ?? (caches?.[0] ?? cache!).length));
     if (caches) return [...caches[Math.floor(random() * caches.length)]!];
     if (!draw) return [...cache!];
     return draw.by === 'cooperative' ? [] : drawFiles(draw.files, draw.by, random);
