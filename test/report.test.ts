@@ -9,6 +9,8 @@ import { chromiumPath, requires } from './support/requires.ts';
 
 const IDS = ['<script>alert(1)</script>', '__proto__', 'constructor', 'a&"b\u0001'];
 
+const svgFiles = (folder) => readdirSync(folder).filter((name) => name.endsWith('.svg'));
+
 async function awkwardReport() {
   const cwd = scratch();
   const stations = IDS.map((id, at) => ({ id, tier: '<b>', x: 100 + 90 * at, y: 150, radius: 120, cache: ['f1'] }));
@@ -36,12 +38,12 @@ test.runIf(requires('chromium'))(
     await page.goto(pathToFileURL(join(folder, 'report.html')).href);
     expect(requests).toHaveLength(1);
     expect(await page.locator('script, b').count()).toBe(0);
-    expect(await page.locator('figure svg').count()).toBe(5);
+    expect(await page.locator('figure svg').count()).toBe(svgFiles(join(folder, 'charts')).length);
     const text = await page.locator('main').textContent();
     for (const part of [`${IDS[0]} crashed`, 'Tier <b>', 'closest-available']) expect(text).toContain(part);
 
     // True to scale: a disc of 240 m across spans that share of the 500 m between the axis' ends.
-    const map = page.locator('figure svg').first();
+    const map = page.locator('figure', { hasText: 'coverage-map.svg' }).locator('svg');
     const disc = await map
       .locator('.role-mark.mark-symbol path')
       .first()
@@ -52,7 +54,7 @@ test.runIf(requires('chromium'))(
       .evaluate((path) => path.getBBox().width);
     expect(disc / frame).toBeCloseTo(240 / 500, 2);
 
-    for (const name of readdirSync(join(folder, 'charts'))) {
+    for (const name of svgFiles(join(folder, 'charts'))) {
       const svg = readFileSync(join(folder, 'charts', name), 'utf8');
       const errors = await page.evaluate(
         (xml) => new DOMParser().parseFromString(xml, 'image/svg+xml').querySelectorAll('parsererror').length,
@@ -69,8 +71,8 @@ test('a run without positions that did not converge says both', async () => {
   await faircell(['simulate', casePath('small-11'), '--loss', '100%', '--timeout', '1s', '--out', 'r'], { cwd });
   expect((await faircell(['report', 'r', '--out', 'mine.html'], { cwd })).code).toBe(0);
   const page = readFileSync(join(cwd, 'mine.html'), 'utf8');
-  for (const part of ['verdict bad', 'there is no map', 'did not converge']) expect(page).toContain(part);
-  expect(readdirSync(join(cwd, 'mine-charts'))).toEqual(['link-messages.svg', 'load-error.svg', 'policy-loads.svg']);
+  for (const part of ['verdict open', 'there is no map', 'did not converge']) expect(page).toContain(part);
+  expect(svgFiles(join(cwd, 'mine-charts'))).toEqual(['link-messages.svg', 'load-error.svg', 'policy-loads.svg']);
 });
 
 test('a missing, foreign or damaged folder is bad input', async () => {

@@ -46,7 +46,8 @@ test('each row is the run that simulate makes, and failures are counted apart', 
     '2,true',
   ]);
   expect(readFileSync(join(cwd, 's/report.html'), 'utf8')).toContain('0 of 2');
-  expect(readdirSync(join(cwd, 's/charts'))).toEqual(['convergence.svg', 'messages.svg', 'time.svg']);
+  for (const name of ['convergence', 'messages', 'time'])
+    expect(readdirSync(join(cwd, 's/charts'))).toEqual(expect.arrayContaining([`${name}.svg`, `${name}.csv`]));
 });
 
 test('a scenario parameter varies, and each seed draws its own network', async () => {
@@ -140,6 +141,11 @@ test.each([
   ['seed=1,2', 'give seeds with --seeds'],
   ['scenario.stations.z.cache=[]', 'has no item "z"'],
   ['scenario.stations.*.radius=100,500', 'lists its regions, so stations.*.radius would not change them'],
+  ['scenario.stations.aa.cache=[]', 'did you mean "a"'],
+  ['scenario.stations.a.cache=[f1],[ff1]', 'unknown file "ff1"; did you mean "f1"'],
+  ['scenario.regions.0.demand.F1=1,2', 'unknown file "F1"; did you mean "f1"'],
+  ['parm.step=1,2', 'did you mean "param.step"'],
+  ['param.step=1,2', 'is not for dqa'],
   ['rho=1,2', 'is for --algorithm textbook only'],
 ])('--vary %s is refused before anything is written', async (vary, cause) => {
   const { code, stderr, cwd } = await faircell(['sweep', TWO, '--vary', vary]);

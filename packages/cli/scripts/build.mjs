@@ -40,6 +40,7 @@ const commands = {
     index: 'packages/api/src/index.ts',
     'compose-setup': 'packages/cli/src/compose/setup.ts',
     'study-worker': 'packages/studies/src/worker.ts',
+    'watch-process': 'packages/studies/src/sweep/inputs/watch-process.ts',
   },
 };
 
@@ -62,6 +63,18 @@ const dashboardPage = {
   target: 'es2022',
   entryPoints: ['main.ts', 'style.css', 'index.html', 'icon.svg'].map((name) => `services/dashboard/src/page/${name}`),
   loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+};
+
+/** Files that go into dist/ as they are, and where each comes from. */
+const COPIES = {
+  'testbed.yaml': 'deploy/scenarios/testbed.yaml',
+  'dashboard/font-licence.txt': 'node_modules/@fontsource-variable/inter/LICENSE',
+  // The font that charts embed in their PDFs.
+  'fonts/Arimo_400Regular.ttf': 'node_modules/@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf',
+  'fonts/Arimo_700Bold.ttf': 'node_modules/@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf',
+  'fonts/licence.txt': 'node_modules/@expo-google-fonts/arimo/LICENSE_FONT',
+  // The PDF library reads its Unicode tables from beside its own code.
+  'data.trie': 'node_modules/unicode-properties/data.trie',
 };
 
 /** The JSON Schemas come from TypeScript, which Node 20 cannot run unbundled. */
@@ -93,11 +106,7 @@ const files = new Map([
   ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, contents }) => [path, contents])),
   ...schemas,
   [join(DIST, 'licences.txt'), licencesOf(inputs, ROOT)],
-  [join(DIST, 'testbed.yaml'), readFileSync(join(ROOT, 'deploy/scenarios/testbed.yaml'))],
-  [
-    join(DIST, 'dashboard/font-licence.txt'),
-    readFileSync(join(ROOT, 'node_modules/@fontsource-variable/inter/LICENSE')),
-  ],
+  ...Object.entries(COPIES).map(([name, source]) => [join(DIST, name), readFileSync(join(ROOT, source))]),
 ]);
 // The declarations stay: types.mjs makes them, which is slower and needs the compiler.
 updateFolder(DIST, files, [join(DIST, 'index.d.ts')]);

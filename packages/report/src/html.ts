@@ -36,16 +36,17 @@ export function foldedTable(things: string, head: Row, rows: readonly Row[], tex
   return html`<details><summary>${title}</summary>${table(head, rows.slice(0, MOST_FOLDED_ROWS), textColumns)}</details>`;
 }
 
-export function facts(pairs: readonly (readonly [string, string])[]): Markup {
-  return html`<dl>${pairs.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+/** Names with their values. One whose value is false is left out. */
+export function facts(pairs: readonly (readonly [string, string | false])[]): Markup {
+  return html`<dl>${pairs.map(([name, value]) => value !== false && html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
-export function verdict(isGood: boolean, text: string): Markup {
-  return html`<p class="verdict ${isGood ? 'good' : 'bad'}">${text}</p>`;
+export function verdict(kind: 'good' | 'open' | 'bad', text: string): Markup {
+  return html`<p class="verdict ${kind}">${text}</p>`;
 }
 
-export function figure(svg: string, caption: string): Markup {
-  return html`<figure><div class="scroll" role="img" aria-label="${caption}">${{ markup: svg }}</div><figcaption>${caption}</figcaption></figure>`;
+export function figure(svg: string, caption: string, fileName: string): Markup {
+  return html`<figure><div role="img" aria-label="${caption}">${{ markup: svg }}</div><figcaption>${caption} <code>${fileName}.svg</code></figcaption></figure>`;
 }
 
 const STYLE = `
@@ -54,12 +55,14 @@ h1 { font-size: 26px; overflow-wrap: anywhere; }
 h2 { font-size: 19px; margin-top: 40px; border-bottom: 1px solid #ddd; }
 .verdict { padding: 10px 14px; border-left: 5px solid; font-weight: 600; }
 .good { border-color: #009e73; background: #e8f6f1; }
+.open { border-color: #0072b2; background: #e8f1f8; }
 .bad { border-color: #d55e00; background: #fcefe5; }
 dl { display: flex; flex-wrap: wrap; gap: 10px 32px; }
 dt, figcaption, footer { color: #555; font-size: 13px; }
 dd { margin: 0; font-size: 17px; overflow-wrap: anywhere; }
-figure { margin: 20px 0; break-inside: avoid; }
-svg { max-width: 100%; min-width: 420px; height: auto; }
+figure { display: inline-block; vertical-align: top; width: 500px; max-width: 100%; margin: 20px 24px 20px 0; break-inside: avoid; }
+svg { width: 100%; height: auto; }
+code { white-space: nowrap; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; margin: 12px 0; }
 th, td { padding: 3px 10px; border-bottom: 1px solid #e4e4e4; }

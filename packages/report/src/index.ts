@@ -1,3 +1,4 @@
-export { paperCharts } from './charts/paper.ts';
-export { saveChart } from './charts/save.ts';
+export { savePaperCharts } from './charts/paper.ts';
+export { readTrace } from './run/read-series.ts';
+export { summaryRows, tallyOf } from './sweep/summary-table.ts';
 export { writeReport } from './write-report.ts';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, SWEEP_JOURNAL, sweepSummarySchema, writeWhole } from '@faircell/model';
-import { drawInto } from './charts/save.ts';
+import { ChartFolder } from './charts/save.ts';
 import { page } from './html.ts';
 import { readJson } from './read-json.ts';
 import { readRun } from './run/read-run.ts';
@@ -10,12 +10,13 @@ import { sweepReport } from './sweep/sweep-report.ts';
 
 export interface ReportFiles {
   page: string;
-  /** The folder with each chart as an SVG file. */
+  /** The folder with each chart's files. */
   charts: string;
+  warnings: string[];
 }
 
 /** Turns a run's or a sweep's folder, or a file in it, into one HTML page. */
-export async function writeReport(source: string, out?: string): Promise<ReportFiles> {
+export async function writeReport(source: string, { out, pdf }: { out?: string; pdf: boolean }): Promise<ReportFiles> {
   if (!existsSync(source)) throw new InputError(`cannot read ${source}: no such file or folder`);
   const folder = statSync(source).isDirectory() ? source : dirname(source);
   const has = (name: string): boolean => existsSync(join(folder, name));
@@ -31,10 +32,10 @@ export async function writeReport(source: string, out?: string): Promise<ReportF
   const files = out
     ? { page: out, charts: `${out.replace(/\.html?$/i, '')}-charts` }
     : { page: join(folder, 'report.html'), charts: join(folder, 'charts') };
-  const draw = drawInto(files.charts);
+  const charts = new ChartFolder(files.charts, pdf);
   const [kind, body] = has('summary.json')
-    ? ['sweep', await sweepReport(readJson(join(folder, 'summary.json'), sweepSummarySchema), draw)]
-    : ['run', await runReport(readRun(folder), draw)];
+    ? ['sweep', await sweepReport(readJson(join(folder, 'summary.json'), sweepSummarySchema), charts)]
+    : ['run', await runReport(readRun(folder), charts)];
   writeWhole(files.page, page(`faircell ${kind}: ${basename(realpathSync(folder))}`, body));
-  return files;
+  return { ...files, warnings: charts.warnings };
 }

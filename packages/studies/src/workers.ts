@@ -8,6 +8,8 @@ export interface Work<Name extends JobName> {
   count: number;
   /** Called when a worker is free, so that large inputs are never all in memory. */
   inputAt(index: number): JobInput<Name> | Promise<JobInput<Name>>;
+  /** Whether this input leaves state behind, as a plug-in's modules may. Its thread is then not used again. */
+  spoilsThread?(index: number): boolean;
   /** Outputs arrive in any order. */
   onOutput(output: JobOutput<Name>, index: number): void;
 }
@@ -18,27 +20,31 @@ export async function inWorkers<Name extends JobName>(
   workerCount: number,
   signal?: AbortSignal,
 ): Promise<void> {
-  const workers = Array.from(
-    { length: Math.min(workerCount, work.count) },
-    () => new Worker(new URL('./study-worker.js', import.meta.url), { workerData: work.job }),
-  );
   if (signal) setMaxListeners(0, signal);
+  const workers: (Worker | undefined)[] = Array.from({ length: Math.min(workerCount, work.count) });
   let next = 0;
-  const keepBusy = async (worker: Worker): Promise<void> => {
-    while (next < work.count) {
+  let hasEnded = false;
+  const keepBusy = async (slot: number): Promise<void> => {
+    while (next < work.count && !hasEnded) {
       const index = next++;
+      workers[slot] ??= new Worker(new URL('./study-worker.js', import.meta.url), { workerData: work.job });
+      const worker = workers[slot];
       worker.postMessage(await work.inputAt(index));
       const [output] = await once(worker, 'message', { signal });
+      if (hasEnded) return;
       work.onOutput(output, index);
+      if (!work.spoilsThread?.(index)) continue;
+      await worker.terminate();
+      workers[slot] = undefined;
     }
   };
   try {
-    await Promise.all(workers.map(keepBusy));
+    await Promise.all(workers.map((_, slot) => keepBusy(slot)));
   } catch (error) {
-    next = work.count;
     if (!signal?.aborted) throw withItsClass(error as NodeJS.ErrnoException);
   } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    hasEnded = true;
+    await Promise.all(workers.map((worker) => worker?.terminate()));
   }
 }
 

@@ -37,7 +37,7 @@ async function reproduce({ out, check, ...options }: z.output<typeof flagsSchema
   const { checkSample, figuresCsv, meanCoverageNumber, PAPER_POINTS, reproduceFigures } = await import(
     '@faircell/studies'
   );
-  const { paperCharts, saveChart } = await import('@faircell/report');
+  const { savePaperCharts } = await import('@faircell/report');
   const { runs, seed } = options;
   const folder = out ?? createTimedFolder(join(RUNS, 'paper'));
   if (existsSync(join(folder, 'figures.csv'))) {
@@ -50,7 +50,7 @@ async function reproduce({ out, check, ...options }: z.output<typeof flagsSchema
   writeWhole(join(folder, 'figures.csv'), figuresCsv(figures));
   writeWhole(join(folder, 'differences.csv'), figuresCsv(differences));
   const shown = figures.map((row) => (row.scenario === 'single-tier' ? { ...row, x: meanCoverageNumber(row.x) } : row));
-  for (const chart of paperCharts(shown, runs)) await saveChart(chart, folder);
+  await savePaperCharts(shown, folder);
 
   const sample = { ...options, runs: Math.min(check, runs) };
   const checking = countdown('Distributed check', sample.runs * PAPER_POINTS.length);

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
 import { addExperimentFlags } from '../run-flags.ts';
 import { WORKERS_FLAG } from '../study-flags.ts';
-import { sweepFlagsSchema } from '../sweep/flags.ts';
+import { PDF_FLAG, sweepFlagsSchema } from '../sweep/flags.ts';
 
 const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
@@ -25,6 +25,11 @@ export function addSweep(program: Command): void {
     .option('--real', 'use real processes and NATS, one run at a time, instead of virtual time')
     .option('--stations-per-process <count>', 'with --real')
     .option('--keep-runs', 'give each simulated run a folder with its logs, as real runs have')
+    .option(
+      '--redo',
+      'make stored runs again if their plug-in, files, flags or build have changed, instead of stopping',
+    )
+    .option(...PDF_FLAG)
     .option(...WORKERS_FLAG)
     .option('--out <folder>', "the sweep's folder; the same command resumes there (default runs/sweep-<hash>)");
   addExperimentFlags(command)

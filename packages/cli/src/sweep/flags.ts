@@ -5,6 +5,8 @@ import { studyFlagsShape } from '../study-flags.ts';
 
 const { seed, ...experimentShape } = experimentFlagsSchema.shape;
 
+export const PDF_FLAG = ['--pdf', 'save each chart as PDF too, beside its SVG and CSV'] as const;
+
 /** The flags that can differ from one cell of a sweep to the next. */
 export const cellFlagsShape = { ...experimentShape, stationsPerProcess: field.count.optional() };
 
@@ -19,6 +21,8 @@ export const sweepFlagsSchema = z.object({
   variant: z.array(z.string()).default([]),
   real: field.yesNo.default(false),
   keepRuns: field.yesNo.default(false),
+  redo: field.yesNo.default(false),
+  pdf: field.yesNo.default(false),
 });
 
 export type SweepFlags = z.output<typeof sweepFlagsSchema>;

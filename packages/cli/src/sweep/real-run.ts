@@ -6,14 +6,14 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { VERSION } from '@faircell/launcher';
 import { EnvironmentError, InputError, type Result } from '@faircell/model';
+import { readTrace } from '@faircell/report';
 import { type Experiment, isPlugIn, saveExperiment } from '@faircell/runs';
+import type { PlannedCell, RealRun } from '@faircell/studies';
 import { ExitCode } from '../exit-code.ts';
 
 const COMMAND = fileURLToPath(new URL('faircell.js', import.meta.url));
 
-export interface RealRunOptions {
-  folder: string;
-  signal: AbortSignal;
+export interface RealRunOptions extends RealRun {
   env: NodeJS.ProcessEnv;
   stationsPerProcess?: number;
 }
@@ -21,8 +21,9 @@ export interface RealRunOptions {
 /** `faircell run` in a process of its own, so that nothing of one run lingers into the next. */
 export async function runAsChild(
   experiment: Experiment,
-  { folder, signal, env, stationsPerProcess }: RealRunOptions,
-): Promise<Result | undefined> {
+  { folder, signal, preload, env: given, stationsPerProcess }: RealRunOptions,
+): ReturnType<PlannedCell['runReal']> {
+  const env = preload ? { ...given, NODE_OPTIONS: `${given.NODE_OPTIONS ?? ''} --import ${preload}` } : given;
   const input = resolve(`${folder}.input`);
   saveExperiment(input, experiment, { faircell: VERSION, command: 'run' });
   const { algorithm } = experiment.settings;
@@ -43,7 +44,7 @@ export async function runAsChild(
         throw new EnvironmentError(
           `${folder}: ${lost.description}, with no event to explain it. The same command tries again`,
         );
-      return result?.outcome === 'interrupted' ? undefined : result;
+      return !result || result.outcome === 'interrupted' ? undefined : { result, trace: readTrace(folder) };
     }
     const cause =
       /^faircell: (.*)/ms.exec(stderr)?.[1]?.trim() ?? `faircell run ended with ${code ?? child.signalCode}`;

@@ -1,7 +1,7 @@
 import { BUNDLED_SCENARIO, VERSION } from '@faircell/launcher';
 import { InputError, type SweepSummary } from '@faircell/model';
-import { writeReport } from '@faircell/report';
-import { continueSweep, gridOf, openSweep, parseSeeds, saveTables } from '@faircell/studies';
+import { summaryRows, tallyOf, writeReport } from '@faircell/report';
+import { continueSweep, gridOf, idleParameters, openSweep, parseSeeds, saveTables } from '@faircell/studies';
 import { ExitCode } from '../exit-code.ts';
 import { interruption } from '../interrupt.ts';
 import { countdown } from '../terminal/countdown.ts';
@@ -13,21 +13,24 @@ import { planCells } from './plan.ts';
 const DEFAULT_SEEDS = '5';
 
 export async function runSweep(path: string | undefined, given: SweepFlags, env: NodeJS.ProcessEnv): Promise<void> {
-  const { vary, variant, seed: _, seeds: __, real, keepRuns, workers, out, ...flags } = given;
+  const { vary, variant, seed: _, seeds: __, real, keepRuns, redo, pdf, workers, out, ...flags } = given;
   const seeds = seedsOf(given);
-  const { parameters, cells } = gridOf(vary, variant, seeds.length);
-  const planned = await planCells(cells, { scenarioPath: path ?? BUNDLED_SCENARIO, flags, real, env }, seeds[0]!);
+  const { cells, ...axes } = gridOf(vary, variant, seeds.length);
+  const base = { scenarioPath: path ?? BUNDLED_SCENARIO, flags, real, env };
+  const { planned, warnings } = await planCells(cells, base, seeds[0]!);
+  for (const warning of warnings) console.error(warning);
   const origin = { faircell: VERSION, command: ['faircell', ...process.argv.slice(2).map(shellWord)].join(' ') };
-  const sweep = openSweep({ parameters, cells: planned, seeds, real, origin }, out);
-  const { folder, runs, records } = sweep;
+  const sweep = await openSweep({ ...axes, cells: planned, seeds, real, origin }, { out, redo });
+  const { folder, runs, finished, staleness } = sweep;
+  if (staleness) console.error(`Some stored runs are made again: ${staleness}.`);
   console.error(
-    records.size > 0
-      ? `Resuming ${folder}: ${records.size} of ${runs.length} runs are done.`
+    finished.size > 0
+      ? `Resuming ${folder}: ${finished.size} of ${runs.length} runs are done.`
       : `Sweeping into ${folder}.`,
   );
 
   const signal = interruption();
-  const progress = countdown('Runs', runs.length, records.size);
+  const progress = countdown('Runs', runs.length, finished.size);
   let summary: SweepSummary;
   try {
     await continueSweep(sweep, { workers, keepRuns, signal, onRun: progress.step });
@@ -35,13 +38,16 @@ export async function runSweep(path: string | undefined, given: SweepFlags, env:
     progress.stop();
     summary = saveTables(sweep);
   }
-  const { page } = await writeReport(folder);
+  const report = await writeReport(folder, { pdf });
+  for (const warning of report.warnings) console.error(warning);
+  for (const name of idleParameters(summary))
+    console.error(`Warning: every value of ${name} gave the same results. If it should matter, check its name.`);
   const converged = summary.cells.reduce((sum, cell) => sum + cell.converged, 0);
   print(
-    `${summaryTable(summary)}\n\n${converged} of ${records.size} runs converged. Means are over those that did.\nReport: ${page}`,
+    `${table(summaryRows(summary))}\n\n${tallyOf(summary)} Means to the tolerance are over those that converged.\nReport: ${report.page}`,
   );
-  if (records.size < runs.length)
-    console.error(`Interrupted after ${records.size} of ${runs.length} runs. Give the same command again to resume.`);
+  if (finished.size < runs.length)
+    console.error(`Interrupted after ${finished.size} of ${runs.length} runs. Give the same command again to resume.`);
   process.exitCode = converged === runs.length ? ExitCode.done : ExitCode.notConverged;
 }
 
@@ -57,17 +63,4 @@ function seedsOf({ seed, seeds }: SweepFlags): number[] {
 /** So that the command in a report can be pasted into a shell. */
 function shellWord(word: string): string {
   return /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-function summaryTable({ parameters, cells }: SweepSummary): string {
-  const short = (value: number): number => Number(value.toPrecision(3));
-  const rows = cells.map(({ values, converged, runs, measures }) => {
-    const shown = (name: string, factor: number): string => {
-      const { mean, ci95 = null } = measures[name] ?? {};
-      if (mean === undefined) return '-';
-      return `${short(mean * factor)}${ci95 === null ? '' : ` ± ${short(ci95 * factor)}`}`;
-    };
-    return [...values, `${converged}/${runs}`, shown('roundsToTolerance', 1), shown('timeToToleranceMs', 1 / 1000)];
-  });
-  return table([[...parameters, 'converged', 'rounds to tolerance', 'seconds to tolerance'], ...rows]);
 }

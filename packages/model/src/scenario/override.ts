@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { problemAt } from '../input/check.ts';
+import { problemAt, suggestion } from '../input/check.ts';
 import type { Document, Path } from '../input/document.ts';
 import { isMapping, spelling } from '../input/reader.ts';
 
@@ -13,9 +13,11 @@ export function withValues(document: Document, changes: readonly (readonly [Path
     const step = String(path[depth]);
     const refusal = (cause: string): InputError => new InputError(problemAt(document, path.slice(0, depth), cause));
     if (Array.isArray(node)) {
-      const named = node.findIndex((item) => String(memberOf(item, 'id') ?? memberOf(item, 'name')).trim() === step);
+      const names = node.map((item) => String(memberOf(item, 'id') ?? memberOf(item, 'name') ?? '').trim());
+      const named = step ? names.indexOf(step) : -1;
       const chosen = named < 0 && /^\d+$/.test(step) ? Number(step) : named;
-      if (step !== '*' && !(chosen in node)) throw refusal(`has no item "${step}": give a name, an index from 0, or *`);
+      if (step !== '*' && !(chosen in node))
+        throw refusal(`has no item "${step}"${suggestion(step, names) || ': give a name, an index from 0, or *'}`);
       return node.map((item, at) => (step === '*' || at === chosen ? replace(item, path, depth + 1, value) : item));
     }
     const mapping = node ?? {};

@@ -1,5 +1,7 @@
 import type { Disc, Scenario, Station } from '@faircell/model';
 import type { TopLevelSpec } from 'vega-lite';
+import type { Drawing } from './chart.ts';
+import { FONT_PX, PLOT_PX } from './style.ts';
 
 export interface MapPanel {
   title: string;
@@ -17,11 +19,22 @@ export function coverageMap(
   window: Scenario['window'],
   panels: readonly MapPanel[],
   greatestLoad: number,
+): Drawing {
+  const head = ['station', 'x', 'y', 'radius', ...panels.map(({ title }) => title || 'load')];
+  const rows = stations.map(({ id, x, y, radius }, at) => [id, x, y, radius, ...panels.map(({ loads }) => loads[at])]);
+  return { spec: mapsOf(stations, window, panels, greatestLoad), table: [head, ...rows] };
+}
+
+function mapsOf(
+  stations: readonly (Station & Disc)[],
+  window: Scenario['window'],
+  panels: readonly MapPanel[],
+  greatestLoad: number,
 ): TopLevelSpec {
   const isSingle = panels.length === 1;
   const [xs, ys] = frameOf(stations, window);
   const spanM = Math.max(xs[1] - xs[0], ys[1] - ys[0]);
-  const pixelsPerM = Math.min((isSingle ? 760 : 290) / (xs[1] - xs[0]), 600 / (ys[1] - ys[0]));
+  const pixelsPerM = Math.min((isSingle ? PLOT_PX : PLOT_PX / 2 - 4) / (xs[1] - xs[0]), PLOT_PX / (ys[1] - ys[0]));
   const [unit, unitM] = spanM > 5000 ? ['km', 1000] : ['m', 1];
   const axis = (field: string, range: number[], title: string | null) =>
     ({
@@ -29,34 +42,42 @@ export function coverageMap(
       type: 'quantitative',
       title,
       scale: { domain: range.map((metres) => metres / unitM), nice: false, zero: false },
-      axis: { grid: false, tickCount: isSingle ? 8 : 4, labels: title !== null },
+      axis: { grid: false, tickCount: isSingle ? 5 : 3, labels: title !== null },
     }) as const;
 
   const hasDots = stations.length <= MOST_DOTS;
-  const dotSize = Math.min(isSingle ? 200 : 130, (isSingle ? 8000 : 2400) / stations.length);
+  const dotSize = Math.min(isSingle ? 70 : 45, (isSingle ? 2400 : 800) / stations.length);
   const color = {
     field: 'load',
     type: 'quantitative',
     scale: { scheme: 'yelloworangered', domain: [0, greatestLoad || 1], nice: true },
-    legend: { title: ['Load', '(requests)'] as string[], gradientLength: 150, tickCount: 4 },
+    legend: {
+      title: 'Load (requests)',
+      orient: 'top',
+      offset: 6,
+      gradientLength: 200,
+      gradientThickness: 8,
+      tickCount: 4,
+    },
   } as const;
 
   return {
-    spacing: 14,
-    hconcat: panels.map(({ title, subtitle, loads }, panel) => ({
-      title: { text: title, subtitle, frame: 'group', offset: 8 },
+    spacing: 8,
+    columns: 2,
+    concat: panels.map(({ title, subtitle, loads }, panel) => ({
+      title: { text: title, subtitle },
       width: (xs[1] - xs[0]) * pixelsPerM,
       height: (ys[1] - ys[0]) * pixelsPerM,
       data: {
         values: stations
           .map(({ id, x, y, radius }, index) => {
-            // Vega's size is the area of a symbol's bounding square. A disc below 3 pixels would vanish.
-            const size = Math.max(2 * radius * pixelsPerM, 3) ** 2;
+            // Vega's size is the area of a symbol's bounding square. A disc below 2 pixels would vanish.
+            const size = Math.max(2 * radius * pixelsPerM, 2) ** 2;
             return { id, x: x / unitM, y: y / unitM, size, load: loads[index] };
           })
           .sort((a, b) => b.size - a.size),
       },
-      encoding: { x: axis('x', xs, `x (${unit})`), y: axis('y', ys, panel === 0 ? `y (${unit})` : null) },
+      encoding: { x: axis('x', xs, `x (${unit})`), y: axis('y', ys, panel % 2 === 0 ? `y (${unit})` : null) },
       layer: [
         {
           mark: {
@@ -65,7 +86,7 @@ export function coverageMap(
             opacity: 1,
             fillOpacity: hasDots ? 0.4 : 0.7,
             stroke: '#555',
-            strokeWidth: 0.5,
+            strokeWidth: 0.3,
           },
           encoding: { size: { field: 'size', type: 'quantitative', scale: null }, color },
         },
@@ -79,7 +100,7 @@ export function coverageMap(
                   size: dotSize,
                   opacity: 1,
                   stroke: '#222',
-                  strokeWidth: 0.7,
+                  strokeWidth: 0.4,
                 } as const,
                 encoding: { color },
               },
@@ -88,7 +109,7 @@ export function coverageMap(
         ...(isSingle && stations.length <= MOST_LABELS
           ? [
               {
-                mark: { type: 'text', clip: true, dy: -16, fontSize: 12, limit: 120 } as const,
+                mark: { type: 'text', clip: true, dy: -10, fontSize: FONT_PX - 1, limit: 70 } as const,
                 encoding: { text: { field: 'id' } },
               },
             ]

@@ -1,5 +1,7 @@
-import type { TopLevelSpec } from 'vega-lite';
-import { COLOURS, category, logAxis, SHAPES } from './render.ts';
+import { category, extent, logAxis } from './axes.ts';
+import type { Drawing, Layer, Panel, Position } from './chart.ts';
+import { underLegend } from './legend.ts';
+import { FONT_PX, type Pen, PLOT_PX, penAt, penChannels, textWidth, wrapped } from './style.ts';
 
 export interface LinePoint {
   x: number | string;
@@ -7,7 +9,7 @@ export interface LinePoint {
   /** Null leaves a gap in the line. */
   mean: number | null;
   ci95: number | null;
-  /** Marks a mean that leaves runs out, such as "7/10". */
+  /** Says that a mean leaves runs out, such as "7 of 10", or why there is none. */
   note?: string;
 }
 
@@ -21,109 +23,122 @@ export interface LinePanel {
 export interface Lines {
   xTitle: string;
   xScale?: 'log';
+  /** What differs from one series to the next. */
   seriesTitle: string;
   panels: readonly LinePanel[];
-  footnote: string;
+  /** The pens of series that must look the same in every chart. */
+  pens?: ReadonlyMap<string, Pen>;
 }
 
-/** Means with their 95% intervals, in panels side by side that share a legend. */
-export function lineChart({ xTitle, xScale, seriesTitle, panels, footnote }: Lines): TopLevelSpec {
-  const all = panels.flatMap(({ points }) => points);
-  const domain = [...new Set(all.map(({ series }) => category(series)))];
-  const isNumeric = all.every(({ x }) => typeof x === 'number');
-  const xOf = (x: number | string): number | string => (isNumeric ? x : category(String(x)));
-  const xs = [...new Set(all.map(({ x }) => xOf(x)))];
-  const x = isNumeric
-    ? ({
-        field: 'x',
-        type: 'quantitative',
-        title: xTitle,
-        scale: { ...(xScale ? { type: xScale } : { zero: false }), nice: false, padding: 16 },
-        axis: xScale
-          ? { values: xs as number[], format: '~g' }
-          : { tickCount: 8, tickMinStep: xs.every(Number.isInteger) ? 1 : undefined },
-      } as const)
-    : ({
-        field: 'x',
-        type: 'ordinal',
-        title: xTitle,
-        scale: { domain: xs },
-        axis: { labelAngle: xs.join().length > 45 ? -30 : 0 },
-      } as const);
-  const legend = domain.length > 1 ? ({ orient: 'top', title: seriesTitle || null, columns: 3 } as const) : null;
-  const color = { field: 'series', type: 'nominal', scale: { domain, range: COLOURS }, legend } as const;
-  const shape = { field: 'series', type: 'nominal', scale: { domain, range: SHAPES }, legend } as const;
-  // Categories have no order to draw a line along, so their series stand side by side.
-  const place = isNumeric ? { x } : { x, xOffset: { field: 'series', scale: { domain } } };
+const NOTE = { type: 'text', align: 'right', dx: -5, fontSize: FONT_PX - 1 } as const;
 
+/** Means with their 95% intervals, in panels that share an x axis and a legend. */
+export function lineChart(lines: Lines): Drawing {
+  const { xTitle, seriesTitle, panels } = lines;
+  const names = [...new Set(panels.flatMap(({ points }) => points.map(({ series }) => series)))];
+  const pens = names.map((name, at) => ({ ...penAt(at), ...lines.pens?.get(name) }));
+  const entries = names.length > 1 ? names.map((label, at) => ({ label, pen: pens[at]! })) : [];
+  const rows = panels.flatMap(({ yTitle, points }) =>
+    points.map(({ series, x, mean, ci95, note }) => [yTitle, series, x, mean, ci95, note]),
+  );
+  const plots = panels.map((panel) => plotOf(panel, lines, names, pens));
   return {
-    title: {
-      text: footnote,
-      orient: 'bottom',
-      anchor: 'start',
-      fontSize: 11,
-      fontWeight: 'normal',
-      color: '#555',
-      offset: 10,
-    },
-    spacing: 30,
-    hconcat: panels.map(({ yTitle, points, yScale }) => {
-      const isLog = yScale === 'log';
-      const scale = isLog
-        ? ({ type: 'log', nice: false, domain: logDomain(points) } as const)
-        : yScale === 'percent'
-          ? { domain: [0, 100], padding: 8, nice: false }
-          : { zero: yScale !== 'fit' };
-      const y = {
-        field: 'mean',
-        type: 'quantitative',
-        title: yTitle,
-        scale,
-        axis: isLog ? logAxis(points.flatMap(({ mean }) => mean ?? [])) : {},
-      } as const;
-      const values = points.map(({ x, series, mean, ci95, note }) => ({
-        x: xOf(x),
-        series: category(series),
-        mean,
-        // No quantity here is negative, and a log axis has no zero. An interval that is cut short has no cap.
-        low: mean === null || ci95 === null ? null : Math.max(mean - ci95, isLog ? mean / 10 : 0),
-        high: mean === null || ci95 === null ? null : mean + ci95,
-        lowCap: mean === null || ci95 === null || (isLog ? mean - ci95 < mean / 10 : mean < ci95) ? null : mean - ci95,
-        note,
-      }));
-      const interval = [{ filter: 'isValid(datum.low)' }];
-      const cap = (field: string) => ({
-        transform: [{ filter: `isValid(datum.${field})` }],
-        mark: { type: 'tick', orient: 'horizontal', size: 7, opacity: 1 } as const,
-        encoding: { y: { ...y, field } },
-      });
-      return {
-        width: panels.length > 1 ? 360 : 460,
-        height: 280,
-        data: { values },
-        encoding: { ...place, color },
-        layer: [
-          ...(isNumeric ? [{ mark: { type: 'line', strokeWidth: 1.6 } as const, encoding: { y } }] : []),
-          { transform: interval, mark: 'rule', encoding: { y: { ...y, field: 'low' }, y2: { field: 'high' } } },
-          cap('lowCap'),
-          cap('high'),
-          { mark: { type: 'point', size: 75, strokeWidth: 1.5, opacity: 1 }, encoding: { y, shape } },
-          {
-            transform: [{ filter: 'isValid(datum.note)' }],
-            mark: { type: 'text', align: 'right', dx: -7, dy: -8, fontSize: 11 },
-            encoding: { y, text: { field: 'note' } },
-          },
-        ],
-      };
-    }),
+    spec: underLegend(seriesTitle, entries, plots),
+    table: [['measure', seriesTitle || 'series', xTitle || 'x', 'mean', 'ci95', 'note'], ...rows],
   };
 }
 
-/** Room for every mean and interval, and for some ticks even where all means are equal. */
-function logDomain(points: readonly LinePoint[]): [number, number] {
-  const ends = points.flatMap(({ mean, ci95 }) =>
-    mean ? [Math.max(mean - (ci95 ?? 0), mean / 10), mean + (ci95 ?? 0)] : [],
-  );
-  const [first = 1] = ends;
-  return [ends.reduce((a, b) => Math.min(a, b), first) / 2, ends.reduce((a, b) => Math.max(a, b), first) * 2];
+function plotOf(panel: LinePanel, lines: Lines, names: readonly string[], pens: readonly Pen[]): Panel {
+  const height = lines.panels.length > 1 ? 125 : 170;
+  const x = xChannel(lines, panel === lines.panels.at(-1));
+  const y = yChannel(panel, height);
+  const { color, shape, strokeDash } = penChannels(pens);
+  const values = panel.points.map(({ x, series, mean, ci95, note }) => ({
+    x: typeof x === 'string' ? category(x) : x,
+    pen: names.indexOf(series),
+    mean,
+    ...(mean !== null && ci95 ? intervalOf(mean, ci95, panel.yScale === 'log') : {}),
+    note,
+  }));
+  // A point without a mean is listed above the plot, where it is neither overlooked nor taken for a value.
+  const absent = values
+    .filter(({ mean, note }) => mean === null && note)
+    .map((point, at, all) => ({
+      ...point,
+      top: -7 - FONT_PX * all.slice(0, at).filter(({ x }) => x === point.x).length,
+    }));
+  const atTop = { value: { expr: 'datum.top' } };
+  const text = { field: 'note' };
+  const having = (field: string): { filter: string }[] => [{ filter: `isValid(datum.${field})` }];
+  const cap = (field: string): Layer => ({
+    transform: having(field),
+    mark: { type: 'tick', orient: 'horizontal', size: 5, opacity: 1 },
+    encoding: { y: { ...y, field } },
+  });
+  // Categories have no order to draw a line along, so their series stand side by side.
+  const isOrdered = x.type === 'quantitative';
+  return {
+    width: PLOT_PX,
+    height,
+    data: { values },
+    encoding: { x, color, ...(isOrdered ? {} : { xOffset: { field: 'pen', type: 'nominal' } }) },
+    layer: [
+      ...(isOrdered ? [{ mark: 'line' as const, encoding: { y, strokeDash } }] : []),
+      { transform: having('low'), mark: 'rule', encoding: { y: { ...y, field: 'low' }, y2: { field: 'high' } } },
+      cap('lowCap'),
+      cap('high'),
+      { mark: 'point', encoding: { y, shape } },
+      { transform: having('note'), mark: { ...NOTE, dy: -6 }, encoding: { y, text } },
+      { data: { values: absent }, mark: 'point', encoding: { y: atTop, shape } },
+      { data: { values: absent }, mark: NOTE, encoding: { y: atTop, text } },
+    ],
+  };
+}
+
+/** No quantity here is negative, and a log axis has no zero. An interval that is cut short has no cap. */
+function intervalOf(mean: number, ci95: number, isLog: boolean): { low: number; high: number; lowCap?: number } {
+  const floor = isLog ? mean / 10 : 0;
+  return { low: Math.max(mean - ci95, floor), high: mean + ci95, ...(mean - ci95 >= floor && { lowCap: mean - ci95 }) };
+}
+
+function xChannel({ xTitle, xScale, panels }: Lines, isLabelled: boolean): Position {
+  const xs = [...new Set(panels.flatMap(({ points }) => points.map(({ x }) => x)))];
+  const common = { field: 'x', title: isLabelled ? wrapped(xTitle, PLOT_PX) : null };
+  if (xs.every((x) => typeof x === 'number')) {
+    const ticks = xScale
+      ? { values: xs, format: '~g' }
+      : { tickCount: 7, tickMinStep: xs.every(Number.isInteger) ? 1 : undefined };
+    return {
+      ...common,
+      type: 'quantitative',
+      scale: {
+        type: xScale ?? 'linear',
+        domain: extent(xs),
+        nice: false,
+        padding: 12,
+        ...(!xScale && { zero: false }),
+      },
+      axis: { ...ticks, labels: isLabelled },
+    };
+  }
+  const domain = xs.map((x) => category(String(x)));
+  const isCrowded = domain.some((label) => textWidth(label) > PLOT_PX / domain.length - 4);
+  return {
+    ...common,
+    type: 'ordinal',
+    scale: { domain },
+    axis: { labelAngle: isCrowded ? -35 : 0, labels: isLabelled },
+  };
+}
+
+function yChannel({ yTitle, yScale, points }: LinePanel, heightPx: number): Position {
+  const common = { field: 'mean', type: 'quantitative', title: wrapped(yTitle, heightPx + 10) } as const;
+  if (yScale !== 'log') {
+    const scale = yScale === 'percent' ? { domain: [0, 100], padding: 6, nice: false } : { zero: yScale !== 'fit' };
+    return { ...common, scale, axis: { tickCount: 5 } };
+  }
+  const ends = points.flatMap(({ mean, ci95 }) => (mean ? Object.values(intervalOf(mean, ci95 ?? 0, true)) : []));
+  const [least, greatest] = extent(ends.length > 0 ? ends : [1]);
+  // The margin leaves room for some ticks even where all means are equal.
+  return { ...common, scale: { type: 'log', nice: false, domain: [least / 2, greatest * 2] }, axis: logAxis(ends) };
 }

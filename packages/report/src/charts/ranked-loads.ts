@@ -1,35 +1,41 @@
-import type { TopLevelSpec } from 'vega-lite';
-import { COLOURS, SHAPES } from './render.ts';
+import type { Drawing } from './chart.ts';
+import { underLegend } from './legend.ts';
+import { PLOT_PX, penAt, penChannels } from './style.ts';
 
-const MOST_MARKERS = 60;
+const MOST_MARKERS = 15;
 
 /** Each policy's loads from the greatest down: the flatter the line, the fairer the policy. */
-export function rankedLoads(policies: readonly { policy: string; loads: readonly number[] }[]): TopLevelSpec {
-  const values = policies.flatMap(({ policy, loads }) =>
-    loads.toSorted((a, b) => b - a).map((load, index) => ({ policy, rank: index + 1, load })),
-  );
-  const domain = policies.map(({ policy }) => policy);
-  const hasMarkers = values.length <= MOST_MARKERS * policies.length;
-  const legend = { orient: 'top', title: null } as const;
-  const color = { field: 'policy', scale: { domain, range: COLOURS }, legend };
-  const shape = { field: 'policy', scale: { domain, range: SHAPES }, legend };
-  return {
-    width: 640,
-    height: 260,
-    data: { values },
-    encoding: {
-      x: {
-        field: 'rank',
-        type: 'quantitative',
-        title: 'Stations, from the most loaded to the least',
-        scale: { zero: false, nice: false, padding: 12 },
-        axis: { tickMinStep: 1, format: ',d' },
+export function rankedLoads(policies: readonly { policy: string; loads: readonly number[] }[]): Drawing {
+  const values = policies.flatMap(({ policy, loads }, pen) => {
+    const stride = Math.ceil(loads.length / MOST_MARKERS);
+    const markedAt = Math.floor((stride * pen) / policies.length);
+    return loads
+      .toSorted((a, b) => b - a)
+      .map((load, index) => ({ policy, pen, rank: index + 1, load, isMarked: index % stride === markedAt }));
+  });
+  const entries = policies.map(({ policy }, at) => ({ label: policy, pen: penAt(at) }));
+  const { color, shape, strokeDash } = penChannels(entries.map(({ pen }) => pen));
+  const spec = underLegend('policy', entries, [
+    {
+      width: PLOT_PX,
+      height: 160,
+      data: { values },
+      encoding: {
+        x: {
+          field: 'rank',
+          type: 'quantitative',
+          title: 'Stations, from the most loaded to the least',
+          scale: { zero: false, nice: false, padding: 10 },
+          axis: { tickMinStep: 1, format: ',d' },
+        },
+        y: { field: 'load', type: 'quantitative', title: 'Load (requests)' },
+        color,
       },
-      y: { field: 'load', type: 'quantitative', title: 'Load (requests)' },
-      color,
+      layer: [
+        { mark: 'line', encoding: { strokeDash } },
+        { transform: [{ filter: 'datum.isMarked' }], mark: 'point', encoding: { shape } },
+      ],
     },
-    layer: hasMarkers
-      ? [{ mark: 'line' }, { mark: { type: 'point', size: 60, opacity: 1 }, encoding: { shape } }]
-      : [{ mark: 'line', encoding: { strokeDash: { field: 'policy', scale: { domain }, legend } } }],
-  };
+  ]);
+  return { spec, table: [['policy', 'rank', 'load'], ...values.map(({ policy, rank, load }) => [policy, rank, load])] };
 }

@@ -1,19 +1,52 @@
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeWhole } from '@faircell/model';
-import type { TopLevelSpec } from 'vega-lite';
+import { csvLine, writeWhole } from '@faircell/model';
 import { figure, type Markup } from '../html.ts';
-import { type Chart, renderSvg } from './render.ts';
+import type { Chart, Drawing } from './chart.ts';
+import { renderSvg } from './render.ts';
 
-/** Writes the chart into the folder, and gives its SVG. */
-export async function saveChart({ name, spec }: Chart, folder: string): Promise<string> {
+const ENDINGS = ['svg', 'csv', 'pdf'];
+
+/** Writes the picture as SVG and its data as CSV. A PDF that is already there is drawn again, or it would be stale. */
+export async function saveDrawing(
+  { spec, table }: Drawing,
+  { folder, name, pdf }: { folder: string; name: string; pdf: boolean },
+): Promise<{ svg: string; warning?: string }> {
+  const path = join(folder, name);
   const svg = await renderSvg(spec);
-  writeWhole(join(folder, `${name}.svg`), `${svg}\n`);
-  return svg;
+  writeWhole(`${path}.svg`, `${svg.text}\n`);
+  writeWhole(`${path}.csv`, table.map(csvLine).join(''));
+  if (!pdf && !existsSync(`${path}.pdf`)) return { svg: svg.text };
+  const { renderPdf } = await import('./pdf.ts');
+  const { bytes, missingLetters } = await renderPdf(svg);
+  writeWhole(`${path}.pdf`, bytes);
+  if (missingLetters.length === 0) return { svg: svg.text };
+  const warning = `Warning: ${path}.pdf cannot show ${missingLetters.slice(0, 10).join(' ')}: its font has Latin, Greek and Cyrillic only. ${name}.svg has all the text, and Inkscape or rsvg-convert makes a PDF of it with your own fonts.`;
+  return { svg: svg.text, warning };
 }
 
-/** Saves a chart under a name, and gives it as a figure for a page. */
-export type Draw = (name: string, spec: TopLevelSpec, caption: string) => Promise<Markup>;
+/** The folder with a report's charts. */
+export class ChartFolder {
+  readonly warnings: string[] = [];
+  private readonly drawn = new Set<string>();
 
-export function drawInto(folder: string): Draw {
-  return async (name, spec, caption) => figure(await saveChart({ name, spec }, folder), caption);
+  constructor(
+    private readonly folder: string,
+    private readonly pdf: boolean,
+  ) {}
+
+  /** Saves the chart, and gives it as a figure for a page. */
+  async draw(chart: Chart): Promise<Markup> {
+    const { svg, warning } = await saveDrawing(chart, { folder: this.folder, name: chart.name, pdf: this.pdf });
+    if (warning) this.warnings.push(warning);
+    this.drawn.add(chart.name);
+    return figure(svg, chart.caption, chart.name);
+  }
+
+  /** Removes what an earlier report left of these charts, unless it has been drawn again. */
+  removeUndrawn(names: readonly string[]): void {
+    for (const name of names.filter((name) => !this.drawn.has(name))) {
+      for (const ending of ENDINGS) rmSync(join(this.folder, `${name}.${ending}`), { force: true });
+    }
+  }
 }

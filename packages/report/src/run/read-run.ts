@@ -1,16 +1,28 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scenarioAt } from '@faircell/faults';
-import { causeOf, check, field, InputError, inlineDocument, type Scenario, type TraceRow } from '@faircell/model';
+import { scenarioAfterEvents } from '@faircell/coordinator';
+import {
+  InputError,
+  type LoadRow,
+  type Scenario,
+  scenarioAtTime,
+  type TraceRow,
+  type TrackingRow,
+} from '@faircell/model';
 import { loadExperiment } from '@faircell/runs';
-import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
+import type { Outage } from '../charts/time-axis.ts';
 import { readJson } from '../read-json.ts';
+import { outagesOf } from './outages.ts';
+import { readLoads, readTrace, readTracking } from './read-series.ts';
+
+const share = z.object({ mean: z.number(), worst: z.number() });
+const experience = z.object({ misplaced: share, unserved: share, overload: share.optional() });
 
 // Only what the report shows, so that it reads the results of later releases too.
 const resultSchema = z.object({
   version: z.literal(1),
   converged: z.boolean(),
+  outcome: z.string(),
   message: z.string(),
   algorithm: z.string(),
   tolerance: z.number().positive(),
@@ -25,7 +37,13 @@ const resultSchema = z.object({
     cacheUnrelated: z.number(),
     unserved: z.number(),
     overclaimed: z.number(),
+    uncovered: z.number().optional(),
+    uncached: z.number().optional(),
   }),
+  tracking: experience.extend({ durationMs: z.number(), baselines: z.record(z.string(), experience) }).optional(),
+  reached: z
+    .array(z.object({ loadError: z.number(), round: z.number(), timeMs: z.number(), bytes: z.number() }))
+    .default([]),
   policies: z
     .array(
       z.object({
@@ -37,7 +55,7 @@ const resultSchema = z.object({
       }),
     )
     .default([]),
-  messages: z.object({ sent: z.number(), dropped: z.number(), resent: z.number() }),
+  messages: z.object({ sent: z.number(), dropped: z.number(), resent: z.number(), bytes: z.number().optional() }),
   links: z.array(
     z.object({
       from: z.string(),
@@ -54,12 +72,13 @@ const resultSchema = z.object({
       kind: z.string(),
       phase: z.string(),
       description: z.string(),
+      station: z.string().optional(),
       recoveryMs: z.number().nullable(),
     }),
   ),
 });
 
-export interface RunRecord {
+export interface StoredRun {
   result: z.output<typeof resultSchema>;
   /** As the run's policy comparison saw it: after the events, and with nothing cached at stations that are down. */
   scenario: Scenario;
@@ -67,16 +86,20 @@ export interface RunRecord {
   /** As settings.json has them. */
   settings: Record<string, unknown>;
   trace: TraceRow[];
+  tracking: TrackingRow[];
+  loads: LoadRow[];
+  outages: Outage[];
 }
 
 /** A result's times are rounded to the microsecond. */
 const ROUNDING_MS = 0.001;
 
-export function readRun(folder: string): RunRecord {
+export function readRun(folder: string): StoredRun {
   const result = readJson(join(folder, 'result.json'), resultSchema);
   const experiment = loadExperiment(folder);
   const endMs = result.timeline.reduce((latest, { atMs }) => Math.max(latest, atMs), result.timeMs);
-  const { scenario } = scenarioAt(experiment.scenario, experiment.events, endMs + ROUNDING_MS);
+  const changed = scenarioAfterEvents(experiment.scenario, experiment.events, endMs + ROUNDING_MS);
+  const scenario = scenarioAtTime(changed, endMs * experiment.settings.speed);
   if (
     scenario.stations.length !== result.stations.length ||
     scenario.stations.some(({ id }, at) => id !== result.stations[at]!.id)
@@ -90,22 +113,18 @@ export function readRun(folder: string): RunRecord {
     return (state === 'down' || state === 'paused') && optimalLoad === 0 ? { ...station, cache: [] } : station;
   });
   const { version: _, ...settings } = readJson(join(folder, 'settings.json'), z.looseObject({}));
+  const loads = readLoads(
+    folder,
+    stations.map(({ id }) => id),
+  );
   return {
     result,
     scenario: { ...scenario, stations },
     seed: experiment.settings.seed,
     settings,
-    trace: readTrace(join(folder, 'trace.csv')),
+    trace: readTrace(folder),
+    tracking: readTracking(folder),
+    loads,
+    outages: outagesOf(result.timeline, Math.max(endMs, loads.at(-1)?.timeMs ?? 0)),
   };
-}
-
-function readTrace(path: string): TraceRow[] {
-  let rows: unknown;
-  try {
-    rows = parse(readFileSync(path), { columns: true, bom: true, trim: true, skip_empty_lines: true });
-  } catch (error) {
-    throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
-  }
-  const row = z.object({ timeMs: field.number, round: field.number, loadError: field.number });
-  return check(z.array(row), inlineDocument(rows, path));
 }

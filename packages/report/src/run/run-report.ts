@@ -1,31 +1,33 @@
-import { hasDisc } from '@faircell/model';
+import { hasDisc, isCutOff } from '@faircell/model';
 import { policyLoads } from '@faircell/solver';
 import { coverageMap } from '../charts/coverage-map.ts';
 import { linkMessages } from '../charts/link-messages.ts';
 import { loadErrorChart } from '../charts/load-error.ts';
 import { rankedLoads } from '../charts/ranked-loads.ts';
-import type { Draw } from '../charts/save.ts';
+import type { ChartFolder } from '../charts/save.ts';
 import { duration, percent, rounded } from '../format.ts';
 import { facts, foldedTable, html, type Markup, table, verdict } from '../html.ts';
-import type { RunRecord } from './read-run.ts';
+import type { StoredRun } from './read-run.ts';
+import { trackingSection } from './tracking-section.ts';
 
 /** Three more maps of a larger network would only make the page slow. */
 const MOST_STATIONS_SIDE_BY_SIDE = 2000;
+const MOST_EVENTS_UNFOLDED = 30;
 
-interface ComparedRun extends RunRecord {
+interface ComparedRun extends StoredRun {
   policies: ReturnType<typeof policyLoads>;
   /** Under any policy, so that a colour means the same on every map. */
   greatestLoad: number;
 }
 
-export async function runReport(run: RunRecord, draw: Draw): Promise<Markup> {
+export async function runReport(run: StoredRun, charts: ChartFolder): Promise<Markup> {
   const { result, scenario, seed } = run;
   const policies = policyLoads(scenario, seed, { fair: result.stations.map(({ optimalLoad }) => optimalLoad) });
   const greatestLoad = [...policies.flatMap(({ loads }) => loads), ...result.stations.map(({ load }) => load)].reduce(
     (a, b) => Math.max(a, b),
   );
   const compared = { ...run, policies, greatestLoad };
-  return html`${verdict(result.converged, result.message)}
+  return html`${verdict(result.converged ? 'good' : isCutOff(result.outcome) ? 'open' : 'bad', result.message)}
 ${facts([
   ['Algorithm', result.algorithm],
   ['Stations', rounded(result.stations.length)],
@@ -34,11 +36,13 @@ ${facts([
   ['Time', duration(result.timeMs)],
   ['Load error', result.loadError === null ? 'not finite' : rounded(result.loadError)],
   ['Tolerance', rounded(result.tolerance)],
+  ['Hit ratio', percent(result.demand.cacheRelated / result.demand.total || 0)],
 ])}
-${await loadsSection(compared, draw)}
-${await policiesSection(compared, draw)}
-${await errorSection(run, draw)}
-${await messagesSection(run, draw)}
+${await trackingSection(run, charts)}
+${await loadsSection(compared, charts)}
+${await policiesSection(compared, charts)}
+${await errorSection(run, charts)}
+${await messagesSection(run, charts)}
 <h2>Settings</h2>
 ${table(
   ['Setting', 'Value'],
@@ -50,17 +54,18 @@ ${table(
 )}`;
 }
 
-async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, draw: Draw): Promise<Markup> {
+async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, charts: ChartFolder): Promise<Markup> {
   const { stations, window } = scenario;
   const { demand } = result;
   const loads = result.stations.map(({ load }) => load);
   const names = new Map(stations.map(({ id, name }) => [id, name ? `${id} (${name})` : id]));
   const map = stations.every(hasDisc)
-    ? await draw(
-        'coverage-map',
-        coverageMap(stations, window, [{ title: '', loads }], greatestLoad),
-        'Coverage discs, coloured by the load that each station reported at the end. The scale spans all policies.',
-      )
+    ? await charts.draw({
+        name: 'coverage-map',
+        caption:
+          'Coverage discs, coloured by the load that each station reported at the end. The scale spans all policies.',
+        ...coverageMap(stations, window, [{ title: '', loads }], greatestLoad),
+      })
     : html`<p>This scenario has no positions, so there is no map.</p>`;
   const rows = result.stations.map(({ id, state, load, optimalLoad }) => [
     names.get(id) ?? id,
@@ -69,19 +74,24 @@ async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, dra
     rounded(optimalLoad, 7),
   ]);
   const ofTotal = (requests: number): string => rounded(requests < demand.total * 1e-12 ? 0 : requests, 5);
-  return html`<h2>Loads</h2>
+  return html`<h2>Loads at the end</h2>
 ${map}
 ${facts([
   ['Requests', ofTotal(demand.total)],
   ['Cache-related', ofTotal(demand.cacheRelated)],
   ['Cache-unrelated', ofTotal(demand.cacheUnrelated)],
+  ['of which uncovered', demand.uncovered !== undefined && ofTotal(demand.uncovered)],
+  ['of which uncached', demand.uncached !== undefined && ofTotal(demand.uncached)],
   ['Unserved', ofTotal(demand.unserved)],
   ['Overclaimed', ofTotal(demand.overclaimed)],
 ])}
 ${foldedTable('stations', ['Station', 'State', 'Load', 'Optimal load'], rows, 2)}`;
 }
 
-async function policiesSection({ result, scenario, policies, greatestLoad }: ComparedRun, draw: Draw): Promise<Markup> {
+async function policiesSection(
+  { result, scenario, policies, greatestLoad }: ComparedRun,
+  charts: ChartFolder,
+): Promise<Markup> {
   const { stations, window } = scenario;
   const tiers = result.policies[0]?.tiers.map(({ tier }) => `Tier ${tier}`) ?? [];
   const rows = result.policies.map((summary) => [
@@ -102,21 +112,21 @@ async function policiesSection({ result, scenario, policies, greatestLoad }: Com
   const maps =
     stations.length <= MOST_STATIONS_SIDE_BY_SIDE &&
     stations.every(hasDisc) &&
-    (await draw(
-      'policy-maps',
-      coverageMap(stations, window, panels, greatestLoad),
-      'The same network under each policy.',
-    ));
+    (await charts.draw({
+      name: 'policy-maps',
+      caption: 'The same network under each policy.',
+      ...coverageMap(stations, window, panels, greatestLoad),
+    }));
   const isMember = (_load: number, at: number): boolean => result.stations[at]!.state !== 'absent';
   const ranked = rankedLoads(policies.map(({ policy, loads }) => ({ policy, loads: loads.filter(isMember) })));
   return html`<h2>Policies</h2>
 <p>Shares of the cache-related traffic. ${result.converged ? '' : 'The run did not converge: "fair" is the central optimum, which the stations did not reach.'}</p>
 ${table(['Policy', 'Least share', 'Greatest share', "Jain's index", ...tiers], rows)}
 ${maps}
-${await draw('policy-loads', ranked, 'Loads in order of size under each policy. Flatter is fairer.')}`;
+${await charts.draw({ name: 'policy-loads', caption: 'Loads in order of size under each policy. Flatter is fairer.', ...ranked })}`;
 }
 
-async function errorSection({ result, trace }: RunRecord, draw: Draw): Promise<Markup> {
+async function errorSection({ result, trace, outages }: StoredRun, charts: ChartFolder): Promise<Markup> {
   const { timeline } = result;
   const marks = timeline.map(({ atMs }, index) => ({ atMs, label: String(index + 1) }));
   const rows = timeline.map(({ atMs, phase, description, recoveryMs }, index) => [
@@ -126,12 +136,20 @@ async function errorSection({ result, trace }: RunRecord, draw: Draw): Promise<M
     recoveryMs === null ? 'not settled' : duration(recoveryMs),
   ]);
   const caption = `The largest relative gap between a station's load and its optimal load.${marks.length ? ' Numbers mark the events below.' : ''}`;
+  const head = ['', 'Event', 'At', 'Settled again after'];
+  const reached = result.reached.map(({ loadError, round, timeMs, bytes }) => [
+    loadError.toExponential(),
+    rounded(round),
+    duration(timeMs),
+    rounded(bytes),
+  ]);
   return html`<h2>Load error</h2>
-${trace.length ? await draw('load-error', loadErrorChart(trace, result.tolerance, marks), caption) : html`<p>The run ended before any station reported.</p>`}
-${rows.length > 0 && table(['', 'Event', 'At', 'Settled again after'], rows, 2)}`;
+${trace.length ? await charts.draw({ name: 'load-error', caption, ...loadErrorChart(trace, result.tolerance, { events: marks, outages }) }) : html`<p>The run ended before any station reported.</p>`}
+${reached.length > 0 && table(['Stayed within', 'From round', 'From time', 'Bytes sent by then'], reached)}
+${rows.length > 0 && (rows.length > MOST_EVENTS_UNFOLDED ? foldedTable('events', head, rows, 2) : table(head, rows, 2))}`;
 }
 
-async function messagesSection({ result }: RunRecord, draw: Draw): Promise<Markup> {
+async function messagesSection({ result }: StoredRun, charts: ChartFolder): Promise<Markup> {
   const { messages, links, stations } = result;
   if (links.length === 0) return html`<h2>Messages</h2><p>No station sent a message to another.</p>`;
   const rows = links
@@ -148,9 +166,10 @@ async function messagesSection({ result }: RunRecord, draw: Draw): Promise<Marku
   return html`<h2>Messages</h2>
 ${facts([
   ['Sent', rounded(messages.sent)],
+  ['Bytes', messages.bytes !== undefined && rounded(messages.bytes)],
   ['Resent', rounded(messages.resent)],
   ['Dropped', rounded(messages.dropped)],
 ])}
-${await draw('link-messages', linkMessages(ids, links), 'Messages on each directed link, resends and heartbeats included.')}
+${await charts.draw({ name: 'link-messages', caption: 'Messages on each directed link, resends and heartbeats included.', ...linkMessages(ids, links) })}
 ${foldedTable('links', ['Sender', 'Receiver', 'Sent', 'Resent', 'Dropped', 'Mean delay'], rows, 2)}`;
 }

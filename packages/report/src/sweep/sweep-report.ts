@@ -1,48 +1,43 @@
-import type { SweepCell, SweepSummary } from '@faircell/model';
-import type { Draw } from '../charts/save.ts';
-import { rounded } from '../format.ts';
-import { html, type Markup, table, verdict } from '../html.ts';
-import { sweepCharts } from './sweep-charts.ts';
+import type { SweepSummary } from '@faircell/model';
+import { extent } from '../charts/axes.ts';
+import type { ChartFolder } from '../charts/save.ts';
+import { percent } from '../format.ts';
+import { facts, html, type Markup, table, verdict } from '../html.ts';
+import { CURVE_CHARTS, curveCharts } from './curve-charts.ts';
+import { varyingParameters } from './layout.ts';
+import { MEAN_CHARTS, meanCharts } from './mean-charts.ts';
+import { summaryRows, tallyOf, totalsOf } from './summary-table.ts';
 
-export async function sweepReport(summary: SweepSummary, draw: Draw): Promise<Markup> {
-  const { cells, parameters } = summary;
-  const total = (count: 'planned' | 'runs' | 'converged'): number => cells.reduce((sum, cell) => sum + cell[count], 0);
-  const [planned, runs, converged] = [total('planned'), total('runs'), total('converged')];
-  const figures: Markup[] = [];
-  for (const { name, spec, caption } of sweepCharts(summary)) figures.push(await draw(name, spec, caption));
-  const rows = cells.map((cell) => [
-    ...cell.values,
-    `${cell.converged} of ${cell.runs}`,
-    Object.entries(cell.failures)
-      .map(([outcome, count]) => `${count} ${outcome}`)
-      .join(', '),
-    withInterval(cell, 'roundsToTolerance', 1),
-    withInterval(cell, 'timeToToleranceMs', 1 / 1000),
-    withInterval(cell, 'messagesSent', 1),
-    cell.worstLoadError === null ? '–' : rounded(cell.worstLoadError),
-  ]);
-  const head = [
-    ...parameters,
-    'Converged',
-    'Failed',
-    'Rounds to tolerance',
-    'Time to tolerance (s)',
-    'Messages sent',
-    'Worst load error',
-  ];
-  return html`${runs < planned && verdict(false, `Unfinished: ${runs} of ${planned} runs are done. Give the same command again to resume.`)}
-${verdict(converged === runs, `${converged} of ${runs} runs converged.`)}
+export async function sweepReport(summary: SweepSummary, charts: ChartFolder): Promise<Markup> {
+  const { planned, runs, converged, failed } = totalsOf(summary);
+  const cells = summary.cells.filter((cell) => cell.runs > 0);
+  const varying = varyingParameters(summary, cells);
+  const [curves, means]: [Markup[], Markup[]] = [[], []];
+  for (const chart of curveCharts(cells, varying)) curves.push(await charts.draw(chart));
+  for (const chart of runs > 0 ? meanCharts(cells, varying, summary.real) : []) means.push(await charts.draw(chart));
+  charts.removeUndrawn([...CURVE_CHARTS.map(({ name }) => name), ...MEAN_CHARTS]);
+
+  const [head, ...rows] = summaryRows(summary);
+  const hitRatios = cells.flatMap(({ measures }) => measures.hitRatio?.mean ?? []);
+  const range = (values: number[], textOf: (value: number) => string): string =>
+    [...new Set(extent(values).map(textOf))].join(' to ');
+  const seedCounts = cells.map((cell) => cell.runs);
+  return html`${runs < planned && verdict('bad', `Unfinished: ${runs} of ${planned} runs are done. Give the same command again to resume.`)}
+${verdict(failed > 0 ? 'bad' : converged < runs ? 'open' : 'good', tallyOf(summary))}
 <pre>${summary.command}</pre>
-<h2>Charts</h2>
-${figures}
+${facts([
+  ['Runs', summary.real ? 'Real processes' : 'Simulated, in virtual time'],
+  ['Seeds per combination', range(seedCounts, String)],
+  ['Hit ratio', hitRatios.length > 0 && range(hitRatios, percent)],
+])}
 <h2>Summary</h2>
-<p>Means ± 95% intervals are over the runs that converged. The worst load error is over all runs.</p>
-${table(head, rows, parameters.length)}
+<p>Figures are means with 95% intervals. Those to the tolerance are over the runs that converged. A run is cut off when
+it reaches <code>--max-rounds</code> or <code>--timeout</code>, and might have converged later.</p>
+${table(head!, rows, summary.parameters.length)}
+<h2>Means over the seeds</h2>
+<p>Bars are 95% intervals. "7 of 10" beside a point says that it is the mean of the 7 runs that converged.</p>
+${means}
+<h2>The load error as the runs went on</h2>
+${curves.length > 0 ? curves : html`<p>This is drawn for up to 12 methods under up to 6 conditions, and 48 combinations in all, from the runs' traces. A sweep of the first release has none.</p>`}
 <footer>faircell ${summary.faircell}</footer>`;
-}
-
-function withInterval({ measures }: SweepCell, measure: string, factor: number): string {
-  const value = measures[measure];
-  if (!value) return '–';
-  return rounded(value.mean * factor) + (value.ci95 === null ? '' : ` ± ${rounded(value.ci95 * factor, 2)}`);
 }

@@ -13,6 +13,8 @@ export interface Cell {
 
 export interface Grid {
   parameters: string[];
+  /** For each parameter, the names that it changes: its own, or those in which the variants differ. */
+  titles: string[];
   cells: Cell[];
 }
 
@@ -52,7 +54,14 @@ export function gridOf(varied: readonly string[], variants: readonly string[], s
     const twice = repeated(assignments.map(([name]) => name));
     if (twice) throw new InputError(`${twice} is set twice by --vary and --variant`);
   }
-  return { parameters: axes.map(({ name }) => name), cells };
+  return { parameters: axes.map(({ name }) => name), titles: axes.map(titleOf), cells };
+}
+
+function titleOf({ choices }: Axis): string {
+  const settings = choices.map(({ assignments }) => new Map(assignments));
+  const names = [...new Set(settings.flatMap((setting) => [...setting.keys()]))];
+  const differing = names.filter((name) => new Set(settings.map((setting) => setting.get(name))).size > 1);
+  return (differing.length > 0 ? differing : names).join(', ');
 }
 
 function variedAxis(text: string): Axis {

@@ -1,16 +1,23 @@
-import { type Experiment, saveResult } from '@faircell/runs';
+import { inlineDocument, parseScenario } from '@faircell/model';
+import { type Experiment, isPlugIn, saveResult } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import { type RunRecord, recordOf } from './record.ts';
+import type { Source } from './inputs/source.ts';
+import { watchReads } from './inputs/watch-reads.ts';
+import { type RunOutput, recordOf } from './record.ts';
 
-/** With a folder, the run leaves its logs, trace and result there. */
-export async function simulateRun({
-  experiment,
-  folder,
-}: {
-  experiment: Experiment;
+export interface SimulatedRun extends Omit<Experiment, 'scenario'> {
+  /** As a run's folder stores it, since only plain data can pass to a thread. */
+  scenario: string;
+  /** With a folder, the run leaves its logs, trace and result there. */
   folder?: string;
-}): Promise<RunRecord> {
-  const { result, trace } = await simulate(experiment, { folder });
-  if (folder) saveResult(folder, result, trace);
-  return recordOf(result);
+}
+
+/** A plug-in needs a fresh thread, or what its modules remember of one run would change the next. */
+export async function simulateRun({ scenario, folder, ...controls }: SimulatedRun): Promise<RunOutput> {
+  const experiment = { ...controls, scenario: parseScenario(inlineDocument(JSON.parse(scenario), 'the scenario')) };
+  const read: Source[] = [];
+  if (isPlugIn(experiment.settings.algorithm)) watchReads((source) => read.push(source));
+  const ended = await simulate(experiment, { folder });
+  if (folder) saveResult(folder, ended.result, ended.trace);
+  return { record: recordOf(experiment, ended), read };
 }

@@ -1,41 +1,19 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, makeFolder, type Result, SWEEP_JOURNAL, type SweepSummary, writeWhole } from '@faircell/model';
-import { createRunFolder, digest, type Experiment, type Origin, saveExperiment } from '@faircell/runs';
-import { inWorkers } from '../workers.ts';
-import { appendToJournal, readJournal } from './journal.ts';
-import { type RunRecord, recordOf } from './record.ts';
-import { runsCsv, summariseCell, summaryCsv } from './tables.ts';
+import { InputError, makeFolder, SWEEP_JOURNAL } from '@faircell/model';
+import { digest } from '@faircell/runs';
+import { Fingerprints } from './inputs/fingerprints.ts';
+import { knownInputs } from './inputs/known-inputs.ts';
+import { changesSince, type Inputs, readInputs } from './inputs/stored-inputs.ts';
+import { appendToJournal, type Entry, readJournal, rewriteJournal } from './journal.ts';
+import type { PlannedCell, SweepPlan } from './plan.ts';
 
-export interface PlannedCell {
-  values: string[];
-  /** Everything that decides its runs but the seed. If this changes, runs already done no longer count. */
-  inputs: unknown;
-  experimentFor(seed: number): Promise<Experiment>;
-  /** Runs it with real processes, into a new folder. There is no result if it was interrupted. */
-  runReal(experiment: Experiment, folder: string, signal: AbortSignal): Promise<Result | undefined>;
-}
-
-export interface SweepPlan {
-  parameters: string[];
-  cells: PlannedCell[];
-  seeds: number[];
-  real: boolean;
-  origin: Origin;
-}
-
-export interface SweepOptions {
-  workers: number;
-  /** Gives simulated runs folders too. */
-  keepRuns: boolean;
-  signal: AbortSignal;
-  onRun(): void;
-}
-
-interface PlannedRun {
+export interface PlannedRun {
   key: string;
   cell: PlannedCell;
   seed: number;
+  /** What is known to decide it before it is made. */
+  known: Inputs;
 }
 
 export interface Sweep {
@@ -43,89 +21,86 @@ export interface Sweep {
   folder: string;
   /** Seed by seed, so that an unfinished sweep has some of every cell. */
   runs: PlannedRun[];
-  records: Map<string, RunRecord>;
+  /** The runs that have finished and still hold, by key. */
+  finished: Map<string, Entry>;
+  /** Why some stored runs no longer held, and were dropped. */
+  staleness?: string;
+  fingerprints: Fingerprints;
 }
 
-const OUTPUTS = ['runs.csv', 'summary.csv', 'summary.json', 'report.html', 'result.json'];
+const OUTPUTS = ['runs.csv', 'summary.csv', 'summary.json', 'report.html'];
+const MOST_CAUSES_NAMED = 5;
 
-/** Starts a sweep, or takes up what the folder holds of it. The default folder is named after the sweep itself. */
-export function openSweep(plan: SweepPlan, out: string | undefined): Sweep {
-  const cellKeys = plan.cells.map(({ values, inputs }) => digest([plan.origin.faircell, plan.real, values, inputs]));
+/**
+ * Starts a sweep, or takes up what the folder holds of it. The default folder is named after the sweep itself.
+ * A stored run whose inputs have changed stops the sweep, or is dropped if `redo` is set.
+ */
+export async function openSweep(plan: SweepPlan, { out, redo }: { out?: string; redo: boolean }): Promise<Sweep> {
+  const fingerprints = new Fingerprints();
+  const known = await knownInputs(plan, fingerprints);
+  const cellKeys = plan.cells.map(({ values }) => digest([plan.parameters, values]));
   const runs = plan.seeds.flatMap((seed) =>
-    plan.cells.map((cell, at) => ({ key: `${cellKeys[at]}-${seed}`, cell, seed })),
+    plan.cells.map((cell, at) => ({ key: `${cellKeys[at]}-${seed}`, cell, seed, known: known[at]! })),
   );
-  const folder = out ?? join('runs', `sweep-${digest([cellKeys, plan.seeds]).slice(0, 8)}`);
-  const inTheWay = existsSync(join(folder, SWEEP_JOURNAL))
-    ? undefined
-    : OUTPUTS.find((name) => existsSync(join(folder, name)));
-  if (inTheWay)
-    throw new InputError(`--out: ${folder} already holds a ${inTheWay} that is not a sweep's: choose another folder`);
-  const records = readJournal(folder);
-  const planned = new Set(runs.map(({ key }) => key));
-  const foreign = [...records.keys()].filter((key) => !planned.has(key)).length;
-  if (foreign > 0) {
-    throw new InputError(
-      `${folder} holds ${foreign} finished runs that are not part of this sweep: their values, seeds, files or release differ. Give the command that made them, or another --out`,
-    );
+  const folder = out ?? join('runs', `sweep-${digest([cellKeys, known, plan.seeds]).slice(0, 8)}`);
+  const sweep: Sweep = { plan, folder, runs, finished: readJournal(folder), fingerprints };
+  checkIsThisSweeps(sweep);
+
+  const { keys, causes } = staleRuns(sweep);
+  if (keys.length > 0) {
+    const more = causes.length > MOST_CAUSES_NAMED ? [`and ${causes.length - MOST_CAUSES_NAMED} more`] : [];
+    sweep.staleness = [...causes.slice(0, MOST_CAUSES_NAMED), ...more].join('; ');
+    if (!redo) {
+      throw new InputError(
+        `${folder} holds finished runs (${keys.length} of ${sweep.finished.size}) that are not part of this sweep as it is now: ${sweep.staleness}. Add --redo to make those runs again, or give another --out`,
+      );
+    }
+    drop(sweep, keys);
   }
   makeFolder(folder);
   appendToJournal(folder);
-  return { plan, folder, runs, records };
+  return sweep;
 }
 
-/** Does the runs that are still missing, and notes each as it finishes. */
-export async function continueSweep({ plan, folder, runs, records }: Sweep, options: SweepOptions): Promise<void> {
-  const { signal } = options;
-  const pending = runs.filter(({ key }) => !records.has(key));
-  const keepsFolders = plan.real || options.keepRuns;
-  const finish = ({ key }: PlannedRun, outcome: RunRecord): void => {
-    const record = keepsFolders ? { ...outcome, folder: `runs/${key}` } : outcome;
-    appendToJournal(folder, { key, ...record });
-    records.set(key, record);
-    options.onRun();
-  };
-  const clearedFolder = ({ key }: PlannedRun): string => {
-    // What is there is from an attempt at this same run that was cut short.
-    rmSync(join(folder, 'runs', key), { recursive: true, force: true });
-    return join(folder, 'runs', key);
-  };
+export function runFolderOf(key: string): string {
+  return `runs/${key}`;
+}
 
-  if (plan.real) {
-    // One at a time: side by side, real runs would measure each other.
-    for (const run of pending) {
-      const experiment = await run.cell.experimentFor(run.seed);
-      const result = signal.aborted ? undefined : await run.cell.runReal(experiment, clearedFolder(run), signal);
-      if (!result) return;
-      finish(run, recordOf(result));
-    }
-    return;
+function checkIsThisSweeps({ folder, runs, finished }: Sweep): void {
+  const has = (name: string): boolean => existsSync(join(folder, name));
+  const inTheWay = has(SWEEP_JOURNAL) ? undefined : [...OUTPUTS, 'result.json'].find(has);
+  if (inTheWay)
+    throw new InputError(`--out: ${folder} already holds a ${inTheWay} that is not a sweep's: choose another folder`);
+  if ([...finished.values()].some(({ inputs }) => inputs === undefined)) {
+    throw new InputError(
+      `${folder} was made by an earlier build of faircell, whose runs cannot be mixed with this one's. "faircell report" still reads it. To sweep, give another --out`,
+    );
   }
-  const inputAt = async (index: number): Promise<{ experiment: Experiment; folder?: string }> => {
-    const run = pending[index]!;
-    const experiment = await run.cell.experimentFor(run.seed);
-    if (!keepsFolders) return { experiment };
-    const own = createRunFolder(clearedFolder(run));
-    saveExperiment(own, experiment, { ...plan.origin, command: 'simulate' });
-    return { experiment, folder: own };
-  };
-  const onOutput = (record: RunRecord, index: number): void => finish(pending[index]!, record);
-  await inWorkers({ job: 'simulateRun', count: pending.length, inputAt, onOutput }, options.workers, signal);
+  const planned = new Set(runs.map(({ key }) => key));
+  const foreign = [...finished.keys()].filter((key) => !planned.has(key)).length;
+  if (foreign > 0) {
+    throw new InputError(
+      `${folder} holds finished runs (${foreign} of ${finished.size}) that are not part of this sweep: their values or seeds differ. Give the command that made them, or another --out`,
+    );
+  }
 }
 
-/** Writes runs.csv, summary.csv and summary.json from the runs that have finished. */
-export function saveTables({ plan, folder, runs, records }: Sweep): SweepSummary {
-  const { parameters, seeds, real, origin } = plan;
-  const cells = plan.cells.map(({ values }, at) => ({
-    values,
-    planned: seeds.length,
-    runs: seeds.flatMap((seed, turn) => {
-      const record = records.get(runs[turn * plan.cells.length + at]!.key);
-      return record ? [{ ...record, seed }] : [];
-    }),
-  }));
-  const summary: SweepSummary = { version: 1, ...origin, real, parameters, cells: cells.map(summariseCell) };
-  writeWhole(join(folder, 'runs.csv'), runsCsv(parameters, cells));
-  writeWhole(join(folder, 'summary.csv'), summaryCsv(parameters, summary.cells));
-  writeWhole(join(folder, 'summary.json'), `${JSON.stringify(summary)}\n`);
-  return summary;
+function staleRuns({ folder, runs, finished, fingerprints }: Sweep): { keys: string[]; causes: string[] } {
+  const checked = new Map<string, string[]>();
+  const keys = runs.flatMap(({ key, cell, known }) => {
+    const name = finished.get(key)?.inputs;
+    if (name === undefined) return [];
+    const pair = JSON.stringify([name, cell.values]);
+    if (!checked.has(pair)) checked.set(pair, changesSince(readInputs(folder, name), known, fingerprints));
+    return checked.get(pair)!.length > 0 ? key : [];
+  });
+  return { keys, causes: [...new Set([...checked.values()].flat())] };
+}
+
+/** The tables and the page go first, so that a kill leaves none that counts a stale run. */
+function drop({ folder, finished }: Sweep, keys: readonly string[]): void {
+  for (const name of OUTPUTS) rmSync(join(folder, name), { force: true });
+  for (const key of keys) finished.delete(key);
+  rewriteJournal(folder, finished.values());
+  for (const key of keys) rmSync(join(folder, runFolderOf(key)), { recursive: true, force: true });
 }

@@ -19,9 +19,9 @@ test('runs that did not converge are counted, and stay out of the means', () => 
 test('a cell where no run converged keeps its row, with no means', () => {
   const lines = summaryCsv(['p'], [mixed, failed].map(summariseCell)).split('\n');
   expect(lines[0]).toBe(
-    'p,runs,converged,notConverged,worstLoadError,loadError.mean,loadError.ci95,rounds.mean,rounds.ci95',
+    'p,runs,converged,notConverged,worstLoadError,loadError.mean,loadError.ci95,rounds.mean,rounds.ci95,cutOff',
   );
-  expect(lines[2]).toBe('-5,1,0,1,0.5,,,,');
+  expect(lines[2]).toBe('-5,1,0,1,0.5,,,,,1');
 });
 
 test('every run has a row, in which a value is never a formula', () => {

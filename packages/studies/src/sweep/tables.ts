@@ -1,6 +1,6 @@
-import { csvLine, type SweepCell } from '@faircell/model';
+import { csvLine, cutOffCount, isCutOff, type SweepCell } from '@faircell/model';
 import { estimate } from '../statistics.ts';
-import type { RunRecord } from './record.ts';
+import { needsNoConvergence, type RunRecord } from './record.ts';
 
 /** One combination of values, with those of its runs that have finished. */
 export interface CellRuns {
@@ -11,17 +11,19 @@ export interface CellRuns {
 
 const hasConverged = ({ outcome }: RunRecord): boolean => outcome === 'converged';
 
-/** A run that did not converge has no time to converge: it is counted, and stays out of every mean. */
+/** A run that did not converge has no time to converge: it is counted, and stays out of the means of such measures. */
 export function summariseCell({ values, planned, runs }: CellRuns): SweepCell {
   const converged = runs.filter(hasConverged);
   const failures: SweepCell['failures'] = {};
-  for (const { outcome } of runs.filter((run) => !hasConverged(run))) failures[outcome] = (failures[outcome] ?? 0) + 1;
-  // JSON has no infinity: a load error that is not finite comes back as null.
-  const worst = runs.reduce((most, { measures }) => Math.max(most, measures.loadError ?? Number.POSITIVE_INFINITY), 0);
-  const measures = measureNames(converged).flatMap((name) => {
+  for (const { outcome } of runs) {
+    if (outcome !== 'converged' && outcome !== 'cut-off') failures[outcome] = (failures[outcome] ?? 0) + 1;
+  }
+  const cutOff = runs.filter(({ outcome }) => isCutOff(outcome));
+  const rounds = cutOff.reduce((most, { measures }) => Math.max(most, measures.rounds ?? 0), 0);
+  const measures = measureNames(runs).flatMap((name) => {
     // A tier that drew no station in some run had no share there.
     const absent = name.includes('.tier.') ? 0 : [];
-    const measured = converged.flatMap((run) => run.measures[name] ?? absent);
+    const measured = (needsNoConvergence(name) ? runs : converged).flatMap((run) => run.measures[name] ?? absent);
     return measured.length > 0 ? [[name, estimate(measured)]] : [];
   });
   return {
@@ -30,9 +32,16 @@ export function summariseCell({ values, planned, runs }: CellRuns): SweepCell {
     runs: runs.length,
     converged: converged.length,
     failures,
-    worstLoadError: runs.length > 0 && Number.isFinite(worst) ? worst : null,
+    cutOff: cutOff.length > 0 ? { runs: cutOff.length, rounds, loadError: worstLoadErrorOf(cutOff) } : undefined,
+    worstLoadError: worstLoadErrorOf(runs),
     measures: Object.fromEntries(measures),
   };
+}
+
+/** JSON has no infinity, so an error that is not finite is null. */
+function worstLoadErrorOf(runs: readonly RunRecord[]): number | null {
+  const worst = runs.reduce((most, { measures }) => Math.max(most, measures.loadError ?? Number.POSITIVE_INFINITY), 0);
+  return runs.length > 0 && Number.isFinite(worst) ? worst : null;
 }
 
 export function runsCsv(parameters: readonly string[], cells: readonly CellRuns[]): string {
@@ -52,13 +61,14 @@ export function runsCsv(parameters: readonly string[], cells: readonly CellRuns[
 
 export function summaryCsv(parameters: readonly string[], cells: readonly SweepCell[]): string {
   const names = measureNames(cells);
-  const rows = cells.map(({ values, runs, converged, worstLoadError, measures }) => [
-    ...values.map(csvValue),
-    runs,
-    converged,
-    runs - converged,
-    worstLoadError,
-    ...names.flatMap((name) => [measures[name]?.mean, measures[name]?.ci95]),
+  const rows = cells.map((cell) => [
+    ...cell.values.map(csvValue),
+    cell.runs,
+    cell.converged,
+    cell.runs - cell.converged,
+    cell.worstLoadError,
+    ...names.flatMap((name) => [cell.measures[name]?.mean, cell.measures[name]?.ci95]),
+    cutOffCount(cell),
   ]);
   const head = [
     ...parameters,
@@ -67,6 +77,7 @@ export function summaryCsv(parameters: readonly string[], cells: readonly SweepC
     'notConverged',
     'worstLoadError',
     ...names.flatMap((name) => [`${name}.mean`, `${name}.ci95`]),
+    'cutOff',
   ];
   return [head, ...rows].map(csvLine).join('');
 }
