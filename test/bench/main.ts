@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { bucketFilling, central } from './computing.ts';
+import { events } from './events.ts';
 import { lossTime } from './loss.ts';
 import { roundTime, startUp } from './processes.ts';
 import { requestLog } from './request-log.ts';
@@ -14,6 +15,7 @@ const USUAL = {
   loss: lossTime,
   central,
   simulation,
+  events,
   'bucket-filling': bucketFilling,
 };
 const ALL = { ...USUAL, 'request-log': requestLog, size, soak };

@@ -1,19 +1,77 @@
 import { seededRandom } from '@faircell/model';
 
+const METHODS = ['dqa', 'admm', 'momentum'];
+/** A process whose request was lost has repeated it and had its answer within this time. */
+const LONGEST_SYNC_MS = 2500;
+
 /** A network, a method and a schedule of faults that all heal, as files would have them. */
 export function drawExperiment(seed) {
-  const random = seededRandom(seed, 'swarm');
+  const dice = diceOf(seed, 'swarm');
+  const scenario = drawScenario(dice);
+  const events = Array.from({ length: dice.whole(0, 5) }, () => drawEvent(dice, scenario));
+  const settings = { algorithm: dice.pick(METHODS), seed };
+  if (dice.chance(0.7)) return { scenario, events, settings };
+  const moving = { speed: dice.pick([1, 1, 4]), paceMs: dice.pick([10, 100]) };
+  return {
+    scenario: { ...scenario, frames: drawFrames(dice, scenario) },
+    events,
+    settings: { ...settings, ...moving },
+  };
+}
+
+/** For every other seed, what goes wrong between the stations and the coordinator. That heals too, but for the clocks. */
+export function drawControlFaults(seed, { stations }) {
+  const { chance, whole, pick, between } = diceOf(seed, 'control');
+  if (chance(0.5)) return undefined;
+  const slowestMs = pick([1, 50, 1000, 6000]);
+  const loss = pick([0, 0.2, 0.6]);
+  const troubleEndsMs = between(500, 12_000);
+  const delaysMs = (nowMs) => {
+    if (nowMs >= troubleEndsMs) return [1];
+    const copies = chance(loss) ? 0 : pick([1, 1, 1, 2]);
+    return Array.from({ length: copies }, () => between(0.1, slowestMs));
+  };
+
+  const processCount = whole(1, stations.length);
+  const homes = stations.map(() => whole(1, processCount));
+  const skewsMs = pick([[0], [0, 2000], [-1000, 1000], [-2000, -700, 0]]);
+  const processes = [...new Set(homes)].map((home) => ({
+    ids: stations.filter((_, index) => homes[index] === home).map(({ id }) => id),
+    skewMs: pick(skewsMs),
+  }));
+
+  let lastMs = 0;
+  const later = () => {
+    lastMs += between(5, 6000);
+    return lastMs;
+  };
+  const coordinatorOutages = Array.from({ length: whole(0, 2) }, () => ({ fromMs: later(), toMs: later() }));
+  const healedAtMs = Math.max(troubleEndsMs + slowestMs, lastMs) + LONGEST_SYNC_MS;
+  return { processes, delaysMs, coordinatorOutages, healedAtMs };
+}
+
+function diceOf(seed, purpose) {
+  const random = seededRandom(seed, purpose);
   const chance = (probability) => random() < probability;
   const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
   const pick = (options) => options[whole(0, options.length - 1)];
   const between = (low, high) => low * (high / low) ** random();
   const some = (options, count) => [...new Set(Array.from({ length: count }, () => pick(options)))];
-  const dice = { chance, whole, pick, between, some };
+  return { chance, whole, pick, between, some };
+}
 
-  const scenario = drawScenario(dice);
-  const events = Array.from({ length: whole(0, 5) }, () => drawEvent(dice, scenario));
-  const method = pick([{ algorithm: 'dqa' }, { algorithm: 'admm' }]);
-  return { scenario, events, settings: { ...method, seed } };
+/** Demand rises and falls, and in some frames it is gone from single regions or from all of one station's. */
+function drawFrames({ chance, whole, pick, between }, { stations, regions }) {
+  let atMs = 0;
+  return Array.from({ length: whole(1, 4) }, () => {
+    atMs += Math.round(between(50, 3000));
+    const deserted = chance(0.4) ? pick(stations).id : undefined;
+    const demand = regions.map(({ coveredBy, demand: { f1, f2 } }) => {
+      const factor = coveredBy.includes(deserted) ? 0 : pick([0, 0.1, 1, 1, 1.001, 5]);
+      return { f1: factor * f1, f2: factor * f2 };
+    });
+    return { at: `${atMs}ms`, demand };
+  });
 }
 
 function drawScenario({ chance, whole, pick, between, some }) {
@@ -87,9 +145,10 @@ function drawEvent({ chance, whole, pick, between, some }, { stations, regions }
   ])();
 }
 
-/** The scenario once everything has healed, worked out here and not by the code under test. */
+/** The scenario once everything has healed and demand stands still, worked out here and not by the code under test. */
 export function healedScenario({ scenario, events }) {
-  const healed = structuredClone(scenario);
+  const { frames = [], ...healed } = structuredClone(scenario);
+  for (const [region, demand] of frames.at(-1)?.demand.entries() ?? []) healed.regions[region].demand = demand;
   const lasting = events
     .filter((event) => !event.for)
     .sort((a, b) => Number.parseInt(a.at, 10) - Number.parseInt(b.at, 10));

@@ -1,9 +1,9 @@
+import { withJoiners } from '@faircell/faults';
 import { type Outcome, suggestion } from '@faircell/model';
 import { type Experiment, type Settings, withTextbookDefaults } from '@faircell/runs';
 import type { Failure, RunAnswer, SyncAnswer, SyncReply, SyncRequest } from '@faircell/wire';
 import { Attempt, type AttemptMemory, type AttemptSurroundings } from './attempt.ts';
 import { Roll } from './sync/roll.ts';
-import { withJoiners } from './world/changes.ts';
 import { isPaused, isServing, type World } from './world/world.ts';
 
 /** Where attempts are kept, so that they outlive the coordinator. */
@@ -135,6 +135,8 @@ export class Coordinator {
 
     this.advance(this.attempt);
     if (admission.kind === 'new') this.takeBatch(this.attempt, request);
+    // A verdict must never be shown with loads that came after it.
+    if (this.attempt.director.verdict.outcome !== 'running') this.judge(this.attempt);
     return this.runAnswer(this.attempt, instance);
   }
 
@@ -142,15 +144,13 @@ export class Coordinator {
     const { director } = attempt;
     const { indexOf, vanished, stations } = director.world;
     // A process that introduces itself may be a new one, which has no assignments yet.
-    for (const id of batch.ids ?? []) director.assignments.sendAgain(indexOf.get(id)!);
+    for (const id of batch.ids ?? []) director.doubt(indexOf.get(id)!);
     if (running?.attempt !== attempt.number) return;
     const back = [...vanished].filter((station) => this.roll.speaksFor(instance, stations[station]!.id));
     director.noteUnexplained('up', back);
     for (const report of batch.reports)
       if (this.roll.speaksFor(instance, report.id)) director.take(report, indexOf.get(report.id)!);
     this.roll.noteReports(instance, batch.atMs);
-    // A verdict must never be shown with loads that came after it.
-    if (director.verdict.outcome !== 'running') this.judge(attempt);
   }
 
   private runAnswer(attempt: Attempt, instance: string): RunAnswer {

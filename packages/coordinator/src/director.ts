@@ -86,7 +86,13 @@ export class Director {
   take(report: Report, station: number): void {
     this.assignments.confirm(station, report.revision);
     this.observer.take(report, station);
-    this.judgeOfWorld.noteReport(station);
+    this.judgeOfWorld.reopen(station);
+  }
+
+  /** A station's last report may no longer be true, and counts for no verdict. */
+  doubt(station: number): void {
+    this.assignments.sendAgain(station);
+    this.judgeOfWorld.reopen(station);
   }
 
   /** These stations have stopped reporting, or started again, with no event to explain it. */

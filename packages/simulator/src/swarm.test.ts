@@ -8,7 +8,7 @@ import { solve } from '@faircell/solver';
 import { MOST_WAITING } from '@faircell/station';
 import { expect, test } from 'vitest';
 import { expectLoads } from '../../../test/support/cases.ts';
-import { drawExperiment, healedScenario } from '../../../test/support/swarm.ts';
+import { drawControlFaults, drawExperiment, healedScenario } from '../../../test/support/swarm.ts';
 import { simulate } from './simulate.ts';
 
 // SWARM_SEEDS=17 runs one seed, and SWARM_SEEDS=1-10000 a range.
@@ -20,10 +20,10 @@ function checkInvariants({ director, hosts, nowMs }) {
     const values = station ? [station.residual, ...Object.values(station.view.own), ...station.amounts()] : [];
     if (!values.every(Number.isFinite)) throw new Error(`a value is not finite at ${nowMs} ms: ${values}`);
   }
-  const healthy = activeEvents(director.experiment.events, nowMs).every(isScenarioChange);
-  const loadError = director.observer.loadError();
-  if (healthy && director.verdict.settlement && loadError > 1e-6)
-    throw new Error(`all settled ${loadError} wrong at ${nowMs} ms`);
+  const still = nowMs >= director.world.frameTimesMs.at(-1);
+  const healthy = still && activeEvents(director.experiment.events, nowMs).every(isScenarioChange);
+  const loadError = healthy && director.verdict.settlement ? director.observer.loadError() : 0;
+  if (loadError > 1e-6) throw new Error(`all settled ${loadError} wrong at ${nowMs} ms`);
 }
 
 test.each(Array.from({ length: last - first + 1 }, (_, index) => first + index))('seed %i', async (seed) => {
@@ -31,16 +31,29 @@ test.each(Array.from({ length: last - first + 1 }, (_, index) => first + index))
   const scenario = parseScenario(inlineDocument(drawn.scenario, 'swarm'));
   const events = parseEvents(inlineDocument(drawn.events, 'swarm'), scenario);
   const experiment = { scenario, events, settings: { ...DEFAULT_SETTINGS, ...drawn.settings } };
+  const controlFaults = drawControlFaults(seed, drawn.scenario);
+  let hosts = [];
+  const watch = (view) => {
+    checkInvariants(view);
+    hosts = view.hosts;
+  };
   try {
-    const { result } = await simulate(experiment, { watch: checkInvariants });
+    const { result } = await simulate(experiment, { watch, controlFaults });
     expect(result.message).toMatch(/^Converged/);
     const optimum = solve(parseScenario(inlineDocument(healedScenario(drawn), 'swarm')));
-    expectLoads(result.stations, Object.fromEntries(optimum.stations.map(({ id, load }) => [id, load])));
+    const optimalLoads = Object.fromEntries(optimum.stations.map(({ id, load }) => [id, load]));
+    expectLoads(result.stations, optimalLoads);
+    // The verdict must be about the stations as they are, and not about reports that were late.
+    const trueLoads = new Map(hosts.map(({ assignment, station }) => [assignment.topology.id, station.view.own.load]));
+    expectLoads(
+      scenario.stations.map(({ id }) => ({ id, load: trueLoads.get(id) })),
+      optimalLoads,
+    );
     expect(result.demand).toMatchObject({ unserved: 0, overclaimed: 0 });
   } catch (error) {
     const folder = mkdtempSync(join(tmpdir(), `faircell-swarm-${seed}-`));
     saveExperiment(folder, experiment, { faircell: 'swarm', command: 'simulate' });
-    error.message += `\nReplay the test: SWARM_SEEDS=${seed} npx vitest run swarm\nReplay the run, with logs: npx faircell simulate ${folder}`;
+    error.message += `\nReplay the test: SWARM_SEEDS=${seed} npx vitest run swarm\nReplay the run, with logs and a faultless coordinator: npx faircell simulate ${folder}`;
     throw error;
   }
 });

@@ -1,4 +1,5 @@
-import { Coordinator, withJoiners } from '@faircell/coordinator';
+import { Coordinator } from '@faircell/coordinator';
+import { withJoiners } from '@faircell/faults';
 import type { Experiment } from '@faircell/runs';
 import { type Equipment, Group, type Host } from '@faircell/station';
 import type { SyncReply } from '@faircell/wire';

@@ -78,7 +78,7 @@ export class Stations {
   /** Stops the stations, and tells their logs and the coordinator why. */
   async fail(error: unknown): Promise<void> {
     const failure = { message: messageOf(error), badInput: error instanceof InputError };
-    const request = this.group.lastRequest(failure, nowMs());
+    const request = { ...this.group.openRequest(nowMs()), failure };
     try {
       this.tellAll('error', 'failed', failure.message);
     } catch {

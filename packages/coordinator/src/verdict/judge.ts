@@ -43,8 +43,9 @@ export class Judge {
     this.progress = new Progress(nowMs);
   }
 
-  noteReport(station: number): void {
-    this.settlements.noteReport(station);
+  /** There is news of this station. */
+  reopen(station: number): void {
+    this.settlements.reopen(station);
   }
 
   /** A run goes on until every event and frame has had its time and the stations have settled, or to its limits. */

@@ -20,12 +20,12 @@ export interface Testimony {
 /**
  * Finds out whether the stations have all come to rest in one world. Reports are taken at different moments, so each
  * must be current, agree with the truth about who can be reached, and match its neighbours' round. A station that has
- * passed is looked at again only when it reports, and a search stops at the first that fails.
+ * passed is looked at again only when there is news of it, and a search stops at the first that fails.
  */
 export class SettlementSearch {
-  /** The stations before this one have passed, but for those that have reported since. */
+  /** The stations before this one have passed, but for those that have been reopened since. */
   private passed = 0;
-  private readonly reported = new Set<number>();
+  private readonly reopened = new Set<number>();
   private readonly found: Settlement = { atMs: 0, cut: false };
   /** The faults in force, or none if none of them cuts a link. */
   private linkFaults: TimedEvent[] | undefined;
@@ -35,14 +35,14 @@ export class SettlementSearch {
     private readonly inForce: ReadonlySet<TimedEvent>,
   ) {}
 
-  noteReport(station: number): void {
-    if (station < this.passed) this.reported.add(station);
+  reopen(station: number): void {
+    if (station < this.passed) this.reopened.add(station);
   }
 
   search(testimony: Testimony): Settlement | undefined {
-    for (const station of this.reported) {
+    for (const station of this.reopened) {
       if (!this.examine(station, testimony)) return undefined;
-      this.reported.delete(station);
+      this.reopened.delete(station);
     }
     for (; this.passed < this.world.stations.length; this.passed++)
       if (!this.examine(this.passed, testimony)) return undefined;

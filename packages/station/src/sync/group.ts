@@ -1,5 +1,5 @@
 import { InputError } from '@faircell/model';
-import type { Assignment, Batch, Failure, RunAnswer, SyncReply, SyncRequest } from '@faircell/wire';
+import type { Assignment, Batch, RunAnswer, SyncReply, SyncRequest } from '@faircell/wire';
 import { type Equipment, Member, type MemberNews } from './member.ts';
 import { RunClock } from './run-clock.ts';
 import { Samples } from './samples.ts';
@@ -78,9 +78,10 @@ export class Group {
     else this.sync(nowMs);
   }
 
-  /** The request with which a process that has failed takes its leave. */
-  lastRequest(failure: Failure, nowMs: number): SyncRequest {
-    return { ...this.openRequest(nowMs), failure };
+  /** The request that is due: it stays open, with the same batch, until it is answered. */
+  openRequest(nowMs: number): SyncRequest {
+    this.unanswered ??= this.collectBatch(nowMs);
+    return { instance: this.around.instance, askedAtMs: nowMs, running: this.running, batch: this.unanswered };
   }
 
   hear(reply: SyncReply, nowMs: number): void {
@@ -96,11 +97,6 @@ export class Group {
     const atRest = this.workingCount === 0 && this.changed.length === 0;
     if (atOnce) this.sync(nowMs);
     else this.around.setAlarm(nowMs + (atRest ? RESTING_SYNC_MS : WORKING_SYNC_MS));
-  }
-
-  private openRequest(nowMs: number): SyncRequest {
-    this.unanswered ??= this.collectBatch(nowMs);
-    return { instance: this.around.instance, askedAtMs: nowMs, running: this.running, batch: this.unanswered };
   }
 
   private collectBatch(nowMs: number): Batch {
