@@ -7,4 +7,4 @@ export * from './measures/glance.ts';
 export * from './measures/result.ts';
 export { stationSettings } from './sync/assignments.ts';
 export * from './sync/schema.ts';
-export { scenarioAfterEvents, withJoiners } from './world/changes.ts';
+export { scenarioAfterEvents } from './world/changes.ts';

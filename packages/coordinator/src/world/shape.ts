@@ -1,6 +1,6 @@
-import type { Boundary, ScenarioChange } from '@faircell/faults';
+import { type Boundary, type ScenarioChange, withJoiners } from '@faircell/faults';
 import { BucketTable, frameTimesOf, type RegionFile, type Scenario, scenarioAtTime } from '@faircell/model';
-import { absentAfter, lateJoiners, withChanges, withJoiners } from './changes.ts';
+import { absentAfter, lateJoiners, withChanges } from './changes.ts';
 import { ChangesInForce } from './changes-in-force.ts';
 import { layoutOf } from './layout.ts';
 import type { Outage, World } from './world.ts';
