@@ -130,6 +130,21 @@ describe('the services by themselves', () => {
     expectLoads(saved(place.cwd).stations, optimum);
   });
 
+  test('follow the frames to their end without the coordinator', async () => {
+    const place = { cwd: scratch(), env: envFor(await natsServer()) };
+    const frames = [{ at: '20s', demand: [{ f1: 20 }, { f1: 120 }, { f1: 60 }] }];
+    const moving = fileWith('moving.json', { ...JSON.parse(readFileSync(TWO, 'utf8')), frames });
+    const coordinator = start(['coordinator', moving, '--speed', '10', '--pace', '20ms'], place);
+    for (const id of ['a', 'b']) start(['station', id], place);
+    await until(() => ['a', 'b'].every((id) => hasLogged(place.cwd, id, 'started')));
+    coordinator.child.kill('SIGKILL');
+
+    await until(() => ['a', 'b'].every((id) => hasLogged(place.cwd, id, 'settled')));
+    const rests = ['a', 'b'].map((id) => ({ id, ...logOf(place.cwd, id).find(({ event }) => event === 'settled') }));
+    expectLoads(rests, { a: 100, b: 100 });
+    for (const { atMs } of rests) expect(atMs).toBeGreaterThanOrEqual(2000);
+  });
+
   test('restart with the demand that stood and what is left of a timed fault, and keep the result of stations that leave', async () => {
     const place = { cwd: scratch(), env: envFor(await natsServer()) };
     const demand = (value) => `kind: demand, region: 1, file: f1, value: ${value}`;

@@ -6,7 +6,7 @@ export interface Subjects {
   station(id: string): string;
   /** Asks a station for its buckets and its latest log lines. */
   inspect(id: string): string;
-  /** Stations hand in their reports here, and get their seeds in reply. */
+  /** Stations hand in their reports here, and get their assignments in reply. */
   sync: string;
   /** The coordinator asks all stations to sync now. */
   nudge: string;
