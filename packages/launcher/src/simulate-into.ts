@@ -7,7 +7,7 @@ import { VERSION } from './version.ts';
 export async function simulateInto(experiment: Experiment, options: SimulationOptions): Promise<Result> {
   const { folder } = options;
   if (folder) saveExperiment(folder, experiment, { faircell: VERSION, command: 'simulate' });
-  const { result, trace } = await simulate(experiment, options);
-  if (folder) saveResult(folder, result, trace);
+  const { result, ...series } = await simulate(experiment, options);
+  if (folder) saveResult(folder, result, series);
   return result;
 }

@@ -2,7 +2,7 @@ import type { LinkCounts, MessageCounts } from '@faircell/model';
 import { LINK_COUNT_KEYS, type Report } from '@faircell/wire';
 
 /** The last counts of one process of one station. */
-export type Tally = Pick<Report, 'id' | 'instance' | 'links' | 'discarded'>;
+export type Tally = Pick<Report, 'id' | 'instance' | 'links' | 'bytes' | 'discarded'>;
 
 export type LinkTraffic = LinkCounts & { from: string; to: string };
 
@@ -33,13 +33,14 @@ const DROPPED = 1 + LINK_COUNT_KEYS.indexOf('dropped');
 const RESENT = 1 + LINK_COUNT_KEYS.indexOf('resent');
 
 export function messageCounts(tallies: Iterable<Tally>): MessageCounts {
-  const counts: MessageCounts = { sent: 0, dropped: 0, resent: 0, undecodable: 0, stale: 0, foreign: 0 };
-  for (const { links, discarded } of tallies) {
+  const counts = { sent: 0, bytes: 0, dropped: 0, resent: 0, undecodable: 0, stale: 0, foreign: 0 };
+  for (const { links, bytes, discarded } of tallies) {
     for (const row of links) {
       counts.sent += row[SENT] as number;
       counts.dropped += row[DROPPED] as number;
       counts.resent += row[RESENT] as number;
     }
+    counts.bytes += bytes;
     counts.undecodable += discarded.undecodable;
     counts.stale += discarded.stale;
     counts.foreign += discarded.foreign;

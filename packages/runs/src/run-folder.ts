@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { eventsDocument, parseStoredEvents } from '@faircell/faults';
 import {
   check,
-  csvLine,
   InputError,
   loadScenario,
   makeFolder,
   type Result,
+  type RunSeries,
   readDocument,
   storedScenario,
-  type TraceRow,
   writeWhole,
 } from '@faircell/model';
 import { DEFAULT_SETTINGS, type Experiment } from './experiment.ts';
 import { logsFolder } from './folder-layout.ts';
 import { createTimedFolder } from './latest.ts';
+import { SERIES_FILES, seriesTexts } from './series-files.ts';
 import { applySettings, settingsDocument } from './settings.ts';
 import { settingsFileSchema } from './settings-schema.ts';
 
@@ -33,7 +33,7 @@ export function createRunFolder(out: string | undefined): string {
   makeFolder(folder);
   if (
     readdirSync(folder).some((name) =>
-      ['result.json', 'settings.json', 'scenario.json', 'events.json', 'trace.csv', 'logs'].includes(name),
+      ['result.json', 'settings.json', 'scenario.json', 'events.json', ...SERIES_FILES, 'logs'].includes(name),
     )
   ) {
     throw new InputError(
@@ -68,9 +68,8 @@ export function loadExperiment(folder: string): Experiment {
   return { scenario, events, settings: applySettings(DEFAULT_SETTINGS, written) };
 }
 
-export function saveResult(folder: string, result: Result, trace: readonly TraceRow[]): void {
-  const rows = trace.map(({ timeMs, round, loadError }) => csvLine([timeMs, round, loadError]));
-  writeWhole(join(folder, 'trace.csv'), csvLine(['timeMs', 'round', 'loadError']) + rows.join(''));
+export function saveResult(folder: string, result: Result, series: RunSeries): void {
+  for (const [name, text] of Object.entries(seriesTexts(series))) writeWhole(join(folder, name), text);
   writeWhole(join(folder, 'result.json'), resultText(result));
 }
 

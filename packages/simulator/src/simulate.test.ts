@@ -182,12 +182,12 @@ const PAIR_AND_LONER = {
 };
 
 test('the trace ends on the optimum after a station with no neighbours was paused', async () => {
-  let trace = {};
+  let trace = [];
   const watch = ({ director }) => {
-    trace = director.observer.trace;
+    ({ trace } = director.observer.measures.history());
   };
   await simulated(PAIR_AND_LONER, { events: [{ kind: 'pause', station: 'c', at: '1s', for: '5s' }], watch });
-  expect(trace.rows.at(-1)).toMatchObject({ timeMs: 6000, loadError: expect.closeTo(0, 6) });
+  expect(trace.at(-1)).toMatchObject({ timeMs: 6000, loadError: expect.closeTo(0, 6) });
 });
 
 test.each([
@@ -206,13 +206,13 @@ test('when every station has left, the least share is none', async () => {
 });
 
 test('the trace has the error of a crash at its moment, before any neighbour notices', async () => {
-  let trace = {};
+  let trace = [];
   const watch = ({ director }) => {
-    trace = director.observer.trace;
+    ({ trace } = director.observer.measures.history());
   };
   await simulated(PAIR_AND_LONER, { events: [{ kind: 'crash', station: 'a', at: '1s' }], watch });
   // b holds 30, and should now hold all 60.
-  expect(trace.rows.find(({ loadError }) => loadError > 0.1)).toMatchObject({
+  expect(trace.find(({ loadError }) => loadError > 0.1)).toMatchObject({
     timeMs: 1000,
     loadError: expect.closeTo(0.5, 6),
   });

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Attempt, type Director, resultOf } from '@faircell/coordinator';
+import { type Attempt, concludeRun, type Director } from '@faircell/coordinator';
 import { loadAlgorithm } from '@faircell/methods';
-import type { Outcome, Result, TraceRow } from '@faircell/model';
+import type { Outcome, Result, RunSeries } from '@faircell/model';
 import type { Experiment } from '@faircell/runs';
 import { type Host, StationLog } from '@faircell/station';
 import type { ControlFaults } from './control-faults.ts';
@@ -32,7 +32,7 @@ const BREATH_MS = 50;
 export async function simulate(
   experiment: Experiment,
   { folder, signal, watch, controlFaults }: SimulationOptions = {},
-): Promise<{ result: Result; trace: TraceRow[] }> {
+): Promise<{ result: Result } & RunSeries> {
   const settings = { ...experiment.settings, logLevel: folder ? experiment.settings.logLevel : 'silent' };
   const algorithm = await loadAlgorithm(settings.algorithm);
   const logFiles = new LogFiles(folder ?? '');
@@ -61,8 +61,7 @@ export async function simulate(
       let outcome: Outcome = testbed.nowMs < (controlFaults?.healedAtMs ?? 0) ? 'running' : director.verdict.outcome;
       await breathe();
       if (outcome === 'running' && signal?.aborted) outcome = 'interrupted';
-      if (outcome !== 'running')
-        return { result: resultOf(director, outcome, nowMs), trace: director.observer.trace.finish() };
+      if (outcome !== 'running') return concludeRun(director, outcome, nowMs);
     }
   } finally {
     logFiles.flush();

@@ -1,4 +1,4 @@
-import type { Result, Station, TraceRow, Window } from '@faircell/model';
+import type { Point, Result, RunSeries, Station, TrackingRow, Window } from '@faircell/model';
 
 // What the command line and the dashboard ask of the coordinator and the stations. No fault touches it.
 
@@ -11,9 +11,11 @@ export interface ControlCalls {
   /** The scenario as it now is, and all events so far, in their file formats. The scenario's keys are users' ids, so it is JSON text. */
   scenario: { request: object; reply: string };
   events: { request: object; reply: object };
-  trace: { request: object; reply: TraceRow[] };
-  /** What a map needs of the scenario as it now is, and the regions in which one station can serve. */
+  /** The rows of trace.csv and tracking.csv so far. */
+  history: { request: object; reply: History };
+  /** What a map needs of the scenario as it now is, where its demand is, and the regions in which one station can serve. */
   network: { request: object; reply: Network };
+  demand: { request: object; reply: DemandView };
   regions: { request: { station: string }; reply: ServedRegion[] };
   add: { request: { events: unknown }; reply: ListedFault[] };
   /** Without ids, every fault. Changes to the scenario are cleared only by their id. */
@@ -37,12 +39,37 @@ export type Status =
       onLoss: string;
       paceMs: number;
       faults: ListedFault[];
+      shares: LiveShares;
       result: Result;
     };
 
+export type History = Pick<RunSeries, 'trace' | 'tracking'>;
+
+/** What users experience, as far as the stations have reported, which is up to `atMs`. */
+export interface LiveShares {
+  atMs: number;
+  /** The means over the last second, and since time 0. */
+  recent: Omit<TrackingRow, 'timeMs' | 'durationMs'>;
+  mean: LiveShares['recent'];
+}
+
+export interface DemandSpot extends Point {
+  requests: number;
+}
+
+/** Where requests come from at this moment. Those that are spread evenly over the window are left out. */
+export interface DemandView {
+  hasFrames: boolean;
+  hotspots: (DemandSpot & { radius: number })[];
+  users: DemandSpot[];
+  /** Where frames give no positions: for each station, an even part of every bucket that it holds. */
+  nearStations: number[];
+}
+
 export interface Network {
   window?: Window;
-  stations: Station[];
+  /** Of a large cache, only the first files are listed. */
+  stations: (Station & { cacheSize: number })[];
   /** Stations that share demand, as indices, the lower first. */
   links: [number, number][];
 }
@@ -51,7 +78,7 @@ export interface ServedRegion {
   /** Its index in the explicit form. */
   region: number;
   coveredBy: string[];
-  /** For each file that the station caches. */
+  /** For the station's files, as `Network` lists them. */
   demand: { file: string; requests: number }[];
 }
 

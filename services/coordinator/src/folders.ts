@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { type Archive, type Attempt, type AttemptMemory, resultOf } from '@faircell/coordinator';
+import { type Archive, type Attempt, type AttemptMemory, concludeRun } from '@faircell/coordinator';
 import { eventsDocument } from '@faircell/faults';
 import { type Outcome, type Result, storedScenario, writeWhole } from '@faircell/model';
 import {
@@ -77,9 +77,10 @@ export class Folders implements Archive {
   saveResult(attempt: Attempt, outcome: Outcome): void {
     const { director, folder } = attempt;
     const { vanished, stations } = director.world;
-    this.result = resultOf(director, outcome, attempt.nowMs());
+    const { result, ...series } = concludeRun(director, outcome, attempt.nowMs());
+    this.result = result;
     keepResultBeforeOutage(folder, new Set(Array.from(vanished, (station) => stations[station]!.id)));
-    saveResult(folder, this.result, director.observer.trace.finish());
+    saveResult(folder, result, series);
     this.saveMemory(attempt);
   }
 

@@ -90,7 +90,7 @@ export class Watcher {
       const fresh = status.attempt !== this.last?.attempt;
       const network =
         status.scenarioRevision === this.last?.scenarioRevision ? this.network! : await control('network', {});
-      const trace = fresh || performance.now() >= this.traceDueMs ? await control('trace', {}) : this.trace;
+      const trace = fresh || performance.now() >= this.traceDueMs ? (await control('history', {})).trace : this.trace;
       // Nothing is kept until all has been answered, so that a frame never mixes two attempts.
       if (trace !== this.trace) this.traceDueMs = performance.now() + TRACE_POLL_MS;
       const { elapsedMs: timeMs, faults, result } = status;

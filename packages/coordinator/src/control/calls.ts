@@ -1,18 +1,10 @@
 import { eventsDocument, parseEvents } from '@faircell/faults';
-import {
-  check,
-  demandReader,
-  EnvironmentError,
-  field,
-  InputError,
-  inlineDocument,
-  type Scenario,
-  scenarioDocument,
-} from '@faircell/model';
+import { check, EnvironmentError, field, InputError, inlineDocument, scenarioDocument } from '@faircell/model';
 import { applySettings, isPlugIn, settingsShape } from '@faircell/runs';
-import type { ControlCalls, ControlReply, ServedRegion } from '@faircell/wire';
+import type { ControlCalls, ControlReply } from '@faircell/wire';
 import { z } from 'zod';
 import type { Coordinator } from '../coordinator.ts';
+import { demandViewOf, networkOf, regionsServedBy } from '../measures/map-views.ts';
 import { statusOf } from './status.ts';
 
 const { algorithm, onLoss } = settingsShape;
@@ -21,7 +13,8 @@ const requestSchema = field.tagged('call', [
   field.section({ call: z.literal('status'), full: z.boolean().optional() }),
   field.section({ call: z.literal('scenario') }),
   field.section({ call: z.literal('events') }),
-  field.section({ call: z.literal('trace') }),
+  field.section({ call: z.literal('history') }),
+  field.section({ call: z.literal('demand') }),
   field.section({ call: z.literal('network') }),
   field.section({ call: z.literal('regions'), station: field.id }),
   field.section({ call: z.literal('add'), events: z.unknown() }),
@@ -53,17 +46,14 @@ function perform(
       return JSON.stringify(scenarioDocument(world.scenario));
     case 'events':
       return eventsDocument(experiment.events);
-    case 'trace':
-      return observer.trace.rows;
-    case 'network': {
-      const { window, stations } = world.scenario;
-      const links = world.neighbours.flatMap((others, station) =>
-        others.filter((other) => other > station).map((other): [number, number] => [station, other]),
-      );
-      return { window, stations, links };
-    }
+    case 'history':
+      return observer.measures.history();
+    case 'network':
+      return networkOf(world);
+    case 'demand':
+      return demandViewOf(world, attempt.nowMs());
     case 'regions':
-      return regionsServedBy(world.scenarioAt(attempt.nowMs()), request.station);
+      return regionsServedBy(world, request.station, attempt.nowMs());
     case 'add':
       attempt.add(parseEvents(inlineDocument(request.events, ''), experiment.scenario, experiment.events));
       coordinator.announce(attempt);
@@ -90,16 +80,4 @@ function perform(
       return statusOf(coordinator);
     }
   }
-}
-
-function regionsServedBy(scenario: Scenario, id: string): ServedRegion[] {
-  const { stations, regions } = scenario;
-  const read = demandReader(scenario, 0);
-  const station = stations.find((candidate) => candidate.id === id);
-  if (!station) throw new InputError(`unknown station "${id}"`);
-  return regions.flatMap(({ coveredBy }, region) =>
-    coveredBy.includes(id)
-      ? [{ region, coveredBy, demand: station.cache.map((file) => ({ file, requests: read(region, file) })) }]
-      : [],
-  );
 }

@@ -19,6 +19,7 @@ export function statusOf(coordinator: Coordinator, full = false): Status {
     onLoss: experiment.settings.onLoss,
     paceMs: experiment.settings.paceMs,
     faults: attempt.faults(),
+    shares: director.observer.measures.live(),
     result: resultOf(director, verdict.outcome, elapsedMs, !full),
   };
 }

@@ -19,7 +19,7 @@ export function glanceAt({ observer, world }: Director, timeMs: number): Glance 
   return {
     timeMs,
     rounds: observer.rounds(),
-    loadError: observer.accuracy.loadError(),
+    loadError: observer.loadError(),
     settled,
     stations,
     sent,

@@ -1,96 +1,110 @@
-import { Accuracy, type Tally, type Target, Trace } from '@faircell/metrics';
-import type { StationResult, TraceRow } from '@faircell/model';
+import {
+  type MeasuredWorld,
+  Measures,
+  type MeasuresMemory,
+  optimumAt,
+  stationError,
+  type Tally,
+} from '@faircell/metrics';
+import type { StationResult } from '@faircell/model';
 import type { Settings } from '@faircell/runs';
-import { centralOptimum } from '@faircell/solver';
-import { type Life, nextSampleAt, type Report, sampleAt } from '@faircell/wire';
+import type { Life, Report } from '@faircell/wire';
 import { isPaused, type World } from '../world/world.ts';
 
 export interface ObserverMemory {
-  trace: TraceRow[];
+  measures: MeasuresMemory;
   tallies: Tally[];
 }
 
-/** What the coordinator knows of the stations: their reports, who is down, and how far the rest are from the optimum. */
+/** What the coordinator knows of the stations: their last reports, and how far they are from the optimum. */
 export class Observer {
-  readonly accuracy: Accuracy;
-  readonly trace: Trace;
   /** The last report of each station, and the last counts of each process that there has been. */
-  readonly reports = new Map<string, Report>();
+  readonly reports: (Report | undefined)[] = [];
   readonly tallies = new Map<string, Tally>();
-  target: Target = { optimalLoads: [], down: new Set() };
-  private world: World | undefined;
-  /** Stations that have been down, and have not reported since. */
-  private readonly awaitedBack = new Set<number>();
+  private world!: World;
+  private measuredWorld!: MeasuredWorld;
+  private begunMeasures: Measures | undefined;
+  /** Every station that is up has reported up to this time. */
+  private reportedToMs = 0;
   private mostRounds = 0;
 
-  constructor(settings: Settings, earlier?: ObserverMemory) {
-    this.accuracy = new Accuracy(settings.tolerance);
-    this.trace = new Trace(earlier?.trace);
+  constructor(
+    private readonly settings: Settings,
+    private readonly earlier?: ObserverMemory,
+  ) {
     for (const tally of earlier?.tallies ?? []) this.tallies.set(`${tally.instance} ${tally.id}`, tally);
   }
 
-  take(report: Report, station: number): void {
-    const { id, instance, links, discarded, samples } = report;
-    this.tallies.set(`${instance} ${id}`, { id, instance, links, discarded });
-    this.reports.set(id, { ...report, samples: [] });
-    for (let at = 0; at < samples.length; at = nextSampleAt(samples, at)) {
-      const { round, timeMs, load } = sampleAt(samples, at);
-      this.accuracy.record(station, load, round, timeMs);
-      this.trace.add({ station, round, timeMs, load });
-    }
-    this.mostRounds = Math.max(this.mostRounds, report.life?.round ?? 0);
-    if (!report.life) return;
-    const { load, round } = report.life;
-    // A station that is back from a pause may have no round to tell its load with.
-    if (!this.target.down.has(station) && this.awaitedBack.delete(station))
-      this.trace.add({ station, round, timeMs: report.atMs, load });
-    this.accuracy.record(station, load, round, report.atMs);
+  /** They begin when first needed, so that after a restart they begin in the world in which they left off. */
+  get measures(): Measures {
+    this.begunMeasures ??= new Measures(this.measuredWorld, this.settings.tolerance, this.earlier?.measures);
+    return this.begunMeasures;
   }
 
-  memory(): ObserverMemory {
-    return { trace: this.trace.rows, tallies: [...this.tallies.values()] };
+  /** The moment that loads are compared at. Under moving demand, reports are a little behind the clock. */
+  get presentMs(): number {
+    return Math.max(this.reportedToMs, this.world.sinceMs);
   }
 
-  /** Works out the optimum without the stations that are down. */
+  /** Call it for every world, in time order. */
   see(world: World): void {
-    const before = this.world;
-    const { down, sinceMs, stations, buckets } = world;
+    const before: World | undefined = this.world;
     this.world = world;
-    if (buckets === before?.buckets && down === before.down) return;
-    for (const station of down) this.awaitedBack.add(station);
-    const served = buckets
-      .map((bucket) => ({
-        ...bucket,
-        holders: bucket.holders.filter((holder) => !down.has(holder)),
-        demand: bucket.demands.at(-1)!,
-      }))
-      .filter(({ holders }) => holders.length > 0);
-    this.target = { optimalLoads: centralOptimum(stations, served).loads, down };
-    this.accuracy.retarget(this.target, (index) => this.reports.get(stations[index]!.id)?.life?.round ?? 0, sinceMs);
-    this.trace.add({ timeMs: sinceMs, target: this.target });
+    if (world.buckets === before?.buckets && world.down === before.down) return;
+    const isPast = !this.begunMeasures && world.sinceMs <= (this.earlier?.measures.measuredToMs ?? 0);
+    const measured = measuredPartOf(world);
+    if (before && !isPast) {
+      this.measures.addWorld(measured, world.sinceMs);
+      for (const station of world.vanished) if (!before.vanished.has(station)) this.noteOutage(station, world.sinceMs);
+    }
+    this.measuredWorld = measured;
+  }
+
+  take(report: Report, station: number): void {
+    const { id, instance, links, bytes, discarded, samples, life } = report;
+    const last = this.reports[station];
+    // A process that was killed and started again within seconds is never missed by the roll.
+    const isReplaced = last?.life && last.instance !== instance && !this.wasWiped(station, last.life);
+    if (life && isReplaced) this.noteOutage(station, life.startedAtMs);
+    this.tallies.set(`${instance} ${id}`, { id, instance, links, bytes, discarded });
+    this.reports[station] = { ...report, samples: [] };
+    this.measures.addSamples(station, samples);
+    this.mostRounds = Math.max(this.mostRounds, life?.round ?? 0);
   }
 
   /** No report of an earlier time is expected. */
   foldUpTo(timeMs: number): void {
-    this.trace.foldUpTo(timeMs);
+    this.reportedToMs = Math.max(this.reportedToMs, timeMs);
+    this.measures.measureUpTo(this.reportedToMs);
+  }
+
+  memory(): ObserverMemory {
+    return { measures: this.measures.memory(), tallies: [...this.tallies.values()] };
+  }
+
+  /** Among the stations that are up. */
+  optimalLoads(): readonly number[] {
+    return optimumAt(this.measuredWorld, this.presentMs).loads;
   }
 
   loadError(): number {
-    return this.accuracy.loadError();
+    let worst = 0;
+    this.optimalLoads().forEach((optimalLoad, station) => {
+      worst = Math.max(worst, stationError(this.lifeOf(station)?.load ?? 0, optimalLoad));
+    });
+    return worst;
   }
 
   /** A station's last word, unless it is down or has been wiped since. */
   lifeOf(station: number): Life | undefined {
-    const { stations, conditions, down } = this.world!;
-    const life = this.reports.get(stations[station]!.id)?.life;
-    const wipedAtMs = conditions.get(station)?.wipedAtMs ?? Number.NEGATIVE_INFINITY;
-    return life && life.startedAtMs >= wipedAtMs && !down.has(station) ? life : undefined;
+    const life = this.reports[station]?.life;
+    return life && !this.wasWiped(station, life) && !this.world.down.has(station) ? life : undefined;
   }
 
   stateOf(station: number): StationResult['state'] {
-    if (this.world!.absent.has(station)) return 'absent';
-    if (isPaused(this.world!, station)) return 'paused';
-    if (this.target.down.has(station)) return 'down';
+    if (this.world.absent.has(station)) return 'absent';
+    if (isPaused(this.world, station)) return 'paused';
+    if (this.world.down.has(station)) return 'down';
     const life = this.lifeOf(station);
     return !life ? 'waiting' : life.settledAtMs === undefined ? 'working' : 'settled';
   }
@@ -102,24 +116,41 @@ export class Observer {
 
   steps(): number {
     let steps = 0;
-    for (const { life } of this.reports.values()) steps += life?.round ?? 0;
+    for (const report of this.reports) steps += report?.life?.round ?? 0;
     return steps;
   }
 
   residual(): number {
     let residual = 0;
-    for (const station of this.world!.stations.keys())
+    for (const station of this.world.stations.keys())
       residual = Math.max(residual, this.lifeOf(station)?.residual ?? 0);
     return residual;
   }
 
   /** Links between live stations on which the receiver has given up hearing anything. */
   silentLinks(): { from: string; to: string }[] {
-    const { stations, indexOf } = this.world!;
+    const { stations, indexOf, down } = this.world;
     return stations.flatMap(({ id: to }, station) =>
       (this.lifeOf(station)?.silent ?? [])
-        .filter((from) => !this.target.down.has(indexOf.get(from)!))
+        .filter((from) => !down.has(indexOf.get(from)!))
         .map((from) => ({ from, to })),
     );
   }
+
+  /** Whether an event has taken the station's state since this life began. */
+  private wasWiped(station: number, { startedAtMs }: Life): boolean {
+    return startedAtMs < (this.world.conditions.get(station)?.wipedAtMs ?? Number.NEGATIVE_INFINITY);
+  }
+
+  /** A station that went silent with no event to explain it counts as down from when it was last heard. */
+  private noteOutage(station: number, toMs: number): void {
+    const last = this.reports[station];
+    if (last) this.measures.addOutage(station, Math.max(last.atMs, this.reportedToMs), toMs);
+  }
+}
+
+function measuredPartOf(world: World): MeasuredWorld {
+  const { stations, topologyRevisions, frameTimesMs, buckets, down, conditions } = world;
+  const crashed = new Set([...down].filter((station) => conditions.get(station)?.state === 'crashed'));
+  return { stations, topologyRevisions, frameTimesMs, buckets, down, crashed, scenario: () => world.scenario };
 }

@@ -18,6 +18,6 @@ export async function simulateRun({ scenario, folder, ...controls }: SimulatedRu
   const read: Source[] = [];
   if (isPlugIn(experiment.settings.algorithm)) watchReads((source) => read.push(source));
   const ended = await simulate(experiment, { folder });
-  if (folder) saveResult(folder, ended.result, ended.trace);
+  if (folder) saveResult(folder, ended.result, ended);
   return { record: recordOf(experiment, ended), read };
 }
