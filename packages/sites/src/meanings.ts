@@ -1,7 +1,7 @@
 import { parseCellNumber } from './numbers.ts';
 import { isMostly } from './position/sources.ts';
 import { labelOf, sampleOf, type Table } from './table/table.ts';
-import { wordsOf } from './words.ts';
+import { folded, wordsOf } from './words.ts';
 
 // What a column's header and values say about it. Numbers alone say nothing: ids, ranks, sizes and times are numbers too.
 
@@ -32,9 +32,18 @@ export function withoutPercent(cell: string): string {
   return cell.endsWith('%') ? cell.slice(0, -1).trim() : cell;
 }
 
+export function isNumber(cell: string): boolean {
+  return !Number.isNaN(parseCellNumber(withoutPercent(cell), () => '.'));
+}
+
+/** In place of a column, a flag may say `rows`: each counts once. */
+export function meansRows({ header }: Table, flag: string): boolean {
+  return folded(flag) === 'rows' && !header.some((name) => folded(name) === 'rows');
+}
+
 export function holdsNumbers(table: Table, column: number): boolean {
   const cells = sampleOf(table, column).filter((cell) => !/^(?:#?n\/?a|null|none|nan|-+|\?)$/i.test(cell));
-  return isMostly(cells, (cell) => !Number.isNaN(parseCellNumber(withoutPercent(cell), () => '.')));
+  return isMostly(cells, isNumber);
 }
 
 /** By its header, or by holding dates, clock times or Unix times. */

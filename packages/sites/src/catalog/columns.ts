@@ -6,9 +6,11 @@ import {
   hasWord,
   holdsNumbers,
   isIdColumn,
+  isNumber,
   isRankColumn,
   isTimeColumn,
   labelsOf,
+  meansRows,
   oneOf,
   TIME_WORDS,
 } from '../meanings.ts';
@@ -126,20 +128,23 @@ function idColumnNamed(table: Table, name: string): number {
 }
 
 function measureNamed(table: Table, name: string): Measure {
-  if (/^rows?$/i.test(name)) return { kind: 'rows' };
+  if (meansRows(table, name)) return { kind: 'rows' };
   return { kind: 'counts', column: columnNamed(table, name, '--popularity-count') };
 }
 
 function countByHeader(table: Table, id: number | undefined, warn: Warn): Measure | undefined {
-  const isCount = (column: number): boolean =>
-    column !== id &&
-    holdsNumbers(table, column) &&
-    // A list's "popularity" may be its ranks, and a log's "request" their numbers.
-    !(hasWord(table, column, /^(?:popularity|request|view)$/) && countsUp(table, column));
+  const isCount = (column: number): boolean => {
+    if (column === id) return false;
+    // A list's "popularity" may be its ranks, and a log's "request" its addresses or their numbers.
+    if (!hasWord(table, column, /^(?:popularity|request|view)$/)) return sampleOf(table, column).some(isNumber);
+    return holdsNumbers(table, column) && !countsUp(table, column);
+  };
   const named = (pattern: RegExp): number[] =>
     filledColumns(table).filter((column) => pattern.test(folded(table.header[column] ?? '')) && isCount(column));
   const plain = PLAIN_COUNTS.flatMap(named);
-  const worded = amountColumns(table, COUNT_WORDS).filter(isCount);
+  const worded = amountColumns(table, COUNT_WORDS).filter(
+    (column) => isCount(column) && !hasWord(table, column, REQUEST_DETAILS),
+  );
   const column = plain[0] ?? only(worded);
   if (column === undefined) return undefined;
   const others = [...new Set([...plain, ...worded])].filter((other) => other !== column);
@@ -176,6 +181,9 @@ function idColumnOf(table: Table, measure: Measure | undefined): number | undefi
 function measureOf(table: Table, id: number, { zipf }: ImportOptions): Measure | undefined {
   if (holdsRequestLines(table, id)) return { kind: 'rows' };
   const others = filledColumns(table).filter((column) => column !== id);
+  // Counts that cannot be read, such as 1.2K, do not make a table a log.
+  if (others.some((column) => hasWord(table, column, COUNT_WORDS) || hasWord(table, column, /^counts?$/)))
+    return undefined;
   const numeric = others.filter((column) => holdsNumbers(table, column) && !isTimeColumn(table, column));
   const rank = only(numeric.filter((column) => isRankColumn(table, column)));
   const unknown = numeric.filter(

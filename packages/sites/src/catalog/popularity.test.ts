@@ -58,6 +58,8 @@ test.each([
   'title,popularity\na,1\nb,2\nc,3',
   'day,video,minutes watched\nMon,a,5\nTue,a,6',
   'video,views 2023,views 2024\na,5,6\nb,1,2',
+  'date,video,views\nMon,a,1.2K\nTue,a,3K',
+  'video,downloads in bytes\na,100\nb,900',
   '1,clipA\n2,clipB\n3,clipC',
   'clipA,100\nclipA,100\nclipB,90000',
   '1700000000 11 512\n1700000001 11 512',

@@ -40,7 +40,7 @@ export function readPopularity(path: string, settings: Settings, warn: Warn): Pr
 
 /** What the first rows already show to be wrong, before minutes are spent on the rest. */
 function checkSample({ table, id, measure }: PopularityColumns, { zipf }: Settings, warn: Warn): void {
-  const names = new Set(table.sample.map(({ cells }) => cellAt(cells, id)));
+  const names = new Set(table.sample.map(({ cells }) => cleanText(cellAt(cells, id))));
   const isShortList = table.sample.length < 100 && names.size === table.sample.length;
   if (measure.kind === 'rows' && measure.isGuess && isShortList) throw unsettled(table, id);
   if (zipf !== undefined && measure.kind !== 'ranks') {

@@ -1,31 +1,33 @@
 import { cleanText } from '@faircell/model';
 
+/** An object finds a key sooner than a Map does, but stalls once it has millions. The popular files come early. */
+const MOST_EARLY_FILES = 250_000;
+
 /** An amount for each file, in memory that follows the number of files. */
 export class Tally {
   readonly files: string[] = [];
-  readonly amounts: number[] = [];
-  /** By each spelling that was met, so that a name is cleaned once. */
-  private readonly indices = new Map<string, number>();
+  private readonly amounts: number[] = [];
+  private readonly earlyIndices: Record<string, number> = Object.create(null);
+  private readonly laterIndices = new Map<string, number>();
 
   /** Adds to a file's amount, and says whether the file is new. */
   add(spelling: string, amount: number): boolean {
-    const known = this.indices.get(spelling);
-    if (known !== undefined) {
-      this.amounts[known]! += amount;
+    const index = this.indexOf(spelling) ?? this.indexOf(cleanText(spelling));
+    if (index !== undefined) {
+      this.amounts[index]! += amount;
       return false;
     }
-    // A cell is a view of the whole chunk that it was cut from, and would keep that in memory.
-    const copy = ` ${spelling}`.slice(1);
-    const file = cleanText(copy);
-    const isNew = file === copy || !this.indices.has(file);
-    if (isNew) {
-      this.indices.set(file, this.files.push(file) - 1);
-      this.amounts.push(0);
-    }
-    const index = isNew ? this.files.length - 1 : this.indices.get(file)!;
-    if (file !== copy) this.indices.set(copy, index);
-    this.amounts[index]! += amount;
-    return isNew;
+    // A cell is a view of the whole chunk that it was cut from. Only a copy lets that chunk go.
+    const file = ` ${cleanText(spelling)}`.slice(1);
+    if (this.files.length < MOST_EARLY_FILES) this.earlyIndices[file] = this.files.length;
+    else this.laterIndices.set(file, this.files.length);
+    this.files.push(file);
+    this.amounts.push(amount);
+    return true;
+  }
+
+  private indexOf(file: string): number | undefined {
+    return this.earlyIndices[file] ?? this.laterIndices.get(file);
   }
 
   total(): number {

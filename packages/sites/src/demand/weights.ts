@@ -7,6 +7,7 @@ import {
   isIdColumn,
   isTimeColumn,
   labelsOf,
+  meansRows,
   oneOf,
 } from '../meanings.ts';
 import { columnNamed, describeColumns, labelOf, type Warn } from '../table/table.ts';
@@ -32,8 +33,7 @@ export function weightColumn(
   given: string | undefined,
   warn: Warn,
 ): number | undefined {
-  const isRows = given === 'rows' && !table.header.some((name) => folded(name) === given);
-  if (given !== undefined) return isRows ? undefined : columnNamed(table, given, '--users-weight');
+  if (given !== undefined) return meansRows(table, given) ? undefined : columnNamed(table, given, '--users-weight');
   const free = [...table.header.keys()].filter((column) => !taken.includes(column));
   const plain = PLAIN_WEIGHTS.flatMap((name) => free.filter((column) => name.test(folded(table.header[column]!))));
   const worded = amountColumns(table, WEIGHT_WORDS).filter((column) => free.includes(column));
@@ -53,7 +53,10 @@ export function weightColumn(
       holdsNumbers(table, other) &&
       !(isIdColumn(table, other) || isTimeColumn(table, other) || hasWord(table, other, DETAILS)),
   );
-  if (unexplained.length === 0) return undefined;
+  if (unexplained.length === 0) {
+    if (!rowsAreUsers) warn(`${table.name}: found no column of traffic, so each row counts once: see --users-weight`);
+    return undefined;
+  }
   const doubt = `${table.name}: nothing says that ${labelsOf(table, unexplained)} is the traffic`;
   if (!rowsAreUsers) {
     throw new InputError(

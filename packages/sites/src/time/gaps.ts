@@ -5,6 +5,8 @@ import { formatSpan, HOUR_MS } from './moment.ts';
 import type { Reading, TimeColumn } from './reading.ts';
 import type { FilledStep } from './timeline.ts';
 
+const CHANGING_MONTHS = [3, 4, 9, 10, 11];
+
 /**
  * The steps, with those that no row falls into as steps without demand, unless they are to be skipped. Of a run of
  * them, the first and the last are enough.
@@ -61,8 +63,6 @@ export function warnOfClockChanges(
     );
   }
 }
-
-const CHANGING_MONTHS = [3, 4, 9, 10, 11];
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);

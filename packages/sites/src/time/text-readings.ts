@@ -4,28 +4,40 @@ import type { Reading, TimeColumn } from './reading.ts';
 
 const CLOCK = String.raw`\d\d?(?:[:.h]\d\d)?h?(?: ?[ap]m)?`;
 const RANGE = new RegExp(`^((?:.* )?)(${CLOCK}) ?(?:[-–—]|to|bis) ?(${CLOCK})$`, 'i');
+const SHORT_DATE = /(?<![\d:./-])\d\d?([-/. ])\d\d?\1\d{2,4}(?![\d:]?\d)/;
 const LONGEST_RANGE_MS = 6 * HOUR_MS;
 
-/** How dates and clock times may be read: both ways, where the day or the month could come first. */
+/** How dates and clock times may be read: both ways, unless it is settled whether the day or the month comes first. */
 export function textReadings(column: TimeColumn): Reading[] {
   const { form, sample } = column;
-  if (form === 'day-first' || form === 'month-first' || form === 'year-first') return [readingOf(column, form, form)];
-  const short = sample.flatMap((text) => /(?<![\d:./-])\d\d?([-/. ])\d\d?\1\d{2,4}(?![\d:]?\d)/.exec(text)?.[1] ?? []);
-  if (short.length === 0) return [readingOf(column, 'day-first')];
+  const parse = momentParser(holdsRanges(sample));
+  const marks = sample.flatMap((text) => SHORT_DATE.exec(text)?.[1] ?? []);
+  let orders: DateOrder[] = ['day-first', 'month-first'];
+  if (form === 'day-first' || form === 'month-first' || form === 'year-first') orders = [form];
   // Nobody writes the month first with dots.
-  const orders = short.every((mark) => mark === '.')
-    ? (['day-first'] as const)
-    : (['day-first', 'month-first'] as const);
-  return orders.map((order) => readingOf(column, order, order));
+  else if (marks.length > 0 && marks.every((mark) => mark === '.')) orders = ['day-first'];
+  return orders.map((order) =>
+    readingOf(column, (text) => parse(text, order), `dates and clock times${marks.length > 0 ? `, ${order}` : ''}`),
+  );
 }
 
-function readingOf({ place, sample, stepMs }: TimeColumn, order: DateOrder, orderName?: string): Reading {
-  const startOf = holdsRanges(sample) ? rangeStart : (text: string): string => text;
+/** It remembers the last cell, which the other reading is about to ask for, and in a sorted file the next row too. */
+function momentParser(hasRanges: boolean): (text: string, order: DateOrder) => Moment | undefined {
+  const last = new Map<DateOrder, { text: string; moment?: Moment }>();
+  return (text, given) => {
+    const order = /^\d{4}/.test(text) ? 'year-first' : given;
+    if (last.get(order)?.text !== text)
+      last.set(order, { text, moment: parseMoment(hasRanges ? rangeStart(text) : text, order) });
+    return last.get(order)!.moment;
+  };
+}
+
+function readingOf({ place, stepMs }: TimeColumn, parse: (text: string) => Moment | undefined, name: string): Reading {
   let first: (Moment & { text: string }) | undefined;
   return {
-    name: `dates and clock times${orderName ? `, ${orderName}` : ''}`,
+    name,
     stepOf(text, line) {
-      const moment = parseMoment(startOf(text), order);
+      const moment = parse(text);
       if (!moment) return Number.NaN;
       first ??= { ...moment, text };
       const difference = differenceOf(first, moment);

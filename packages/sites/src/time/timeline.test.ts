@@ -72,6 +72,11 @@ test('a late row settles that the day comes first', async () => {
   expect(scenario.frames.map(({ at }) => at)).toEqual(Array.from({ length: 12 }, (_, day) => `${24 * (day + 1)}h`));
 });
 
+test('a date that a spreadsheet has rewritten, far down the file, is not guessed', async () => {
+  const users = `${timed(['2024-02-01'])}${'\n47.1;8.2;1;2024-02-01'.repeat(1000)}\n47.1;8.2;1;03/02/2024`;
+  await expect(read(users, { step: '1d' })).rejects.toThrow('whether "03/02/2024" has the day or the month first');
+});
+
 test.each([
   [['01/02/2024', '02/02/2024'], '"01/02/2024" has the day or the month first: give --users-time-as day-first'],
   [['13/02/2024', '02/14/2024'], '"13/02/2024" in row 2 has the day first, and "02/14/2024" in row 3 the month'],

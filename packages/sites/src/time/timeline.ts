@@ -136,7 +136,8 @@ class TimedRows implements Timeline {
       throw new InputError(`${place}: ${day} has the day first, and ${month} the month`);
     }
     const shiftOf = ({ steps }: Slot): number => steps[0]! - steps[1]!;
-    if (slots.every((slot) => shiftOf(slot) === shiftOf(slots[0]!))) return { index: 0, isCertain: false };
+    if (slots.every((slot) => shiftOf(slot) === shiftOf(slots[0]!)))
+      return { index: 0, isCertain: shiftOf(slots[0]!) === 0 };
     const { text } = slots.find(shiftOf)!;
     throw new InputError(
       `${place}: nothing says whether ${quoted(text)} has the day or the month first: give --users-time-as day-first or month-first`,
