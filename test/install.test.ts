@@ -81,7 +81,7 @@ describe.each(['tarball', 'git'])('installed by %s', (way) => {
     expect(readdirSync(folder)).toContain('LICENSE');
     expect(readdirSync(folder)).not.toContain('packages');
     const licences = readFileSync(join(folder, 'dist/licences.txt'), 'utf8');
-    for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'pino', 'commander'])
+    for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'commander'])
       expect(licences).toContain(readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8').trim());
   });
 

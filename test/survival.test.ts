@@ -196,11 +196,10 @@ describe('the services by themselves', () => {
       echoMs: 0,
       hears: true,
       urgent: false,
-      gap: 0,
+      lossOdds: 0,
       layout: 0,
       round: 0,
       ack: 0,
-      updates: [],
     };
     for (const bytes of [Buffer.from('junk'), encodeMessage(message), encodeMessage({ ...message, from: 'z' })]) {
       for (const subject of ['station.a', 'sync', 'control'])

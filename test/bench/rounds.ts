@@ -33,7 +33,7 @@ function baselineRounds(scenario, rhoFactor) {
     for (const [to, message] of inFlight.splice(0)) stations.get(to).receive(message, round);
     [...stations.values()].forEach((station, index) => {
       station.tick(round);
-      if (loadErrorOf(station.view.own.load, observer.optimalLoads()[index]) > 1e-6) lastOutside = round;
+      if (loadErrorOf(station.table.own.load, observer.optimalLoads()[index]) > 1e-6) lastOutside = round;
     });
   }
   return lastOutside + 1;

@@ -1,4 +1,5 @@
 import { methodNamed } from '@faircell/methods';
+import { hash32 } from '@faircell/model';
 import { Station } from '@faircell/station';
 
 const LOG = { kind: 'log', weight: 1 };
@@ -9,32 +10,40 @@ export const TWO_STATIONS = [
   { id: 'b', utility: LOG, fixedLoad: 10, buckets: [{ others: ['a'], demand: 60 }], diameter: 1 },
 ];
 
+/** A demand is a number, or a list with one for each of its `timesMs`. */
+function taskOf({ id, utility, diameter, fixedLoad, buckets, timesMs = [0] }, settings) {
+  const topology = { id, utility, diameter, buckets: buckets.map(({ others }) => ({ others })) };
+  const overTime = (demand) => timesMs.map((_, frame) => demand[frame] ?? demand);
+  const demand = { timesMs, fixedLoad: overTime(fixedLoad), buckets: buckets.map((bucket) => overTime(bucket.demand)) };
+  return { attempt: 1, seed: 1, topology, topologyRevision: hash32(JSON.stringify(topology)), demand, settings };
+}
+
 /** Bare state machines whose messages the test delivers or drops. Each takes a millisecond. */
-export function stationsOnBench(slices, { algorithm = 'dqa', ...given } = {}) {
+export function stationsOnBench(stations, { algorithm = 'dqa', ...given } = {}) {
   const settings = { onLoss: 'wait', tolerance: 1e-6, paceMs: 0, deadAfterMs: 3000, ...given };
   const bench = { settings, nowMs: 0, stations: {}, inFlight: [], sent: [], story: [], drop: (_letter) => false };
-  bench.start = (slice) => {
+  bench.start = (station) => {
     const outlet = {
       send(to, message, resent) {
-        const letter = { from: slice.id, to, message, resent };
+        const letter = { from: station.id, to, message, resent };
         bench.sent.push(letter);
         bench.inFlight.push(letter);
         bench.onSend?.(letter);
       },
       tell(event) {
-        bench.story.push({ station: slice.id, atMs: bench.nowMs, ...event });
+        bench.story.push({ station: station.id, atMs: bench.nowMs, ...event });
         bench.onTell?.(bench.story.at(-1));
       },
     };
-    bench.stations[slice.id] = new Station(
-      { attempt: 1, seed: 1, slice, settings },
+    bench.stations[station.id] = new Station(
+      taskOf(station, settings),
       methodNamed(algorithm) ?? algorithm,
       outlet,
       bench.nowMs,
     );
-    bench.stations[slice.id].tick(bench.nowMs);
+    bench.stations[station.id].tick(bench.nowMs);
   };
-  bench.assign = (slice) => bench.stations[slice.id].reseed(slice, bench.nowMs);
+  bench.assign = (station) => bench.stations[station.id].assign(taskOf(station, settings), bench.nowMs);
   bench.step = (milliseconds = 1) => {
     for (let step = 0; step < milliseconds; step++) {
       bench.nowMs++;
@@ -51,8 +60,8 @@ export function stationsOnBench(slices, { algorithm = 'dqa', ...given } = {}) {
     do bench.step();
     while (bench.nowMs < limitMs && !Object.values(bench.stations).every(({ settled }) => settled));
   };
-  bench.loads = () => Object.values(bench.stations).map(({ view }) => view.own.load);
+  bench.loads = () => Object.values(bench.stations).map(({ table }) => table.own.load);
   bench.told = (kind) => bench.story.filter((event) => event.kind === kind);
-  for (const slice of slices) bench.start(slice);
+  for (const station of stations) bench.start(station);
   return bench;
 }

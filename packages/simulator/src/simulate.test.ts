@@ -54,7 +54,7 @@ test('roundsToTolerance is the round after the last one outside the tolerance', 
   let lastOutside = 0;
   const watch = ({ hosts }) => {
     const { round } = hosts[0].station;
-    if (hosts.some(({ station }) => Math.abs(station.view.own.load - 50) > 50e-6)) lastOutside = round;
+    if (hosts.some(({ station }) => Math.abs(station.table.own.load - 50) > 50e-6)) lastOutside = round;
   };
   const result = await simulated('two-stations', { paceMs: 100, watch });
   expect(result.roundsToTolerance).toBe(lastOutside + 1);

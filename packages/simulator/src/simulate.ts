@@ -61,7 +61,9 @@ export async function simulate(
       let outcome: Outcome = testbed.nowMs < (controlFaults?.healedAtMs ?? 0) ? 'running' : director.verdict.outcome;
       await breathe();
       if (outcome === 'running' && signal?.aborted) outcome = 'interrupted';
-      if (outcome !== 'running') return concludeRun(director, outcome, nowMs);
+      if (outcome === 'running') continue;
+      for (const host of testbed.hosts()) host.finish(nowMs);
+      return concludeRun(director, outcome, nowMs);
     }
   } finally {
     logFiles.flush();

@@ -17,7 +17,7 @@ const [first, last = first] = (process.env.SWARM_SEEDS ?? '1-200').split('-').ma
 function checkInvariants({ director, hosts, nowMs }) {
   for (const { station, queued } of hosts) {
     if (queued > MOST_WAITING + MOST_HELD * (hosts.length - 1)) throw new Error(`${queued} messages are queued`);
-    const values = station ? [station.residual, ...Object.values(station.view.own), ...station.amounts()] : [];
+    const values = station ? [station.residual, ...Object.values(station.table.own), ...station.amounts()] : [];
     if (!values.every(Number.isFinite)) throw new Error(`a value is not finite at ${nowMs} ms: ${values}`);
   }
   const still = nowMs >= director.world.frameTimesMs.at(-1);

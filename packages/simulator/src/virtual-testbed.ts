@@ -72,7 +72,7 @@ export class VirtualTestbed {
       instance,
       reliable: !faults,
       equip: ({ topology }) => ({ ...this.equip(topology.id), transmit: network.transmit }),
-      wake: ({ id }) => network.wake(network.nodes.get(id)!, network.nowMs),
+      wake: ({ id }) => network.wake(id),
       ask: (request) =>
         this.carry(() => {
           const reply = this.coordinator?.sync(request);
@@ -83,8 +83,7 @@ export class VirtualTestbed {
         if (faults) control.schedule(atMs, () => atMs === alarmAtMs && group.sync(network.nowMs));
       },
     });
-    for (const [id, member] of group.members)
-      network.nodes.set(id, { host: member, wakeAtMs: Number.POSITIVE_INFINITY });
+    for (const [id, member] of group.members) network.add(id, member);
     return group;
   }
 

@@ -1,3 +1,4 @@
+import { METHOD_NAMES } from '@faircell/methods';
 import { expect, test } from 'vitest';
 import { stationsOnBench, TWO_STATIONS } from '../../../test/support/bench-of-stations.ts';
 
@@ -80,15 +81,100 @@ test('a station that was itself paused does not take its neighbours for dead', (
   expect(bench.told('down')).toEqual([]);
 });
 
-test('new demand wakes the stations, even when their seeds come at different times', () => {
+test('new demand is no fault, even when the stations get it at different times', () => {
   const bench = settled();
-  const doubled = (slice) => ({ ...slice, buckets: [{ ...slice.buckets[0], demand: 120 }] });
-  bench.stations.a.reseed(doubled(A), bench.nowMs);
+  const doubled = (station) => ({ ...station, buckets: [{ ...station.buckets[0], demand: 120 }] });
+  bench.assign(doubled(A));
   bench.step(2000);
-  expect(bench.stations.a.settled).toBe(false);
-  bench.stations.b.reseed(doubled(B), bench.nowMs);
+  bench.assign(doubled(B));
   bench.settle();
   expect(bench.loads()).toEqual(near(80, 80));
+  expect(bench.sent.filter(({ resent }) => resent)).toEqual([]);
+});
+
+test.each(METHOD_NAMES)(
+  '%s computes rounds while demand changes every 20 ms, and one station hears 25 ms late',
+  (algorithm) => {
+    const bench = stationsOnBench(TWO_STATIONS, { algorithm, params: { rho: 0.004, alpha: 0.5, epsilon: 5 } });
+    const at = (station, change) => ({ ...station, buckets: [{ ...station.buckets[0], demand: 60 + change }] });
+    for (let ms = 0; ms <= 425; ms++) {
+      if (ms % 20 === 0 && ms <= 400) bench.assign(at(A, ms / 20));
+      if (ms % 20 === 5 && ms >= 25) bench.assign(at(B, (ms - 25) / 20));
+      bench.step();
+    }
+    expect(bench.stations.a.round).toBeGreaterThan(100);
+    bench.settle();
+    expect(bench.loads()).toEqual(near(60, 60));
+    expect(bench.sent.filter(({ resent }) => resent)).toEqual([]);
+    expect(bench.told('timeout')).toEqual([]);
+  },
+);
+
+test('a new topology is no fault either, whichever end gets it first', () => {
+  const third = { ...B, id: 'c', buckets: [{ others: ['a', 'b'], demand: 20 }] };
+  const withThird = (station) => ({
+    ...station,
+    buckets: [...station.buckets, { others: [...station.buckets[0].others, 'c'], demand: 20 }],
+  });
+  const bench = settled();
+  bench.assign(withThird(A));
+  bench.step(200);
+  bench.assign(withThird(B));
+  bench.start(third);
+  bench.settle();
+  expect(bench.loads()).toEqual(near(50, 50, 30));
+  expect(bench.sent.filter(({ resent }) => resent)).toEqual([]);
+});
+
+test('a station follows its schedule, rests while it is flat, and is settled only after its end', () => {
+  const timesMs = [0, 1000, 2000];
+  const moving = (station) => ({ ...station, timesMs, buckets: [{ ...station.buckets[0], demand: [60, 60, 160] }] });
+  const bench = stationsOnBench(TWO_STATIONS.map(moving));
+  bench.step(999);
+  expect(bench.told('settled')).toHaveLength(2);
+  expect(bench.stations.a.settled).toBe(false);
+  bench.step(501);
+  expect(bench.stations.a.table.demand[0]).toBe(110);
+  expect(bench.loads()).toEqual([expect.closeTo(75, 0), expect.closeTo(75, 0)]);
+  bench.settle();
+  expect(bench.loads()).toEqual(near(100, 100));
+});
+
+test.each(METHOD_NAMES)(
+  'under %s, all demand may fall to zero and return, at each station by its own clock',
+  (algorithm) => {
+    const utility = { kind: 'soft-limit', limit: 100, weight: 1 };
+    const dipping = (station, lateMs) => ({
+      ...station,
+      utility,
+      timesMs: [0, 100 + lateMs, 300 + lateMs, 400 + lateMs],
+      fixedLoad: [station.fixedLoad, 0, 0, station.fixedLoad],
+      buckets: [{ ...station.buckets[0], demand: [60, 0, 0, 60] }],
+    });
+    const params = { rho: 0.1, alpha: 0.5, epsilon: 5 };
+    const bench = stationsOnBench([dipping(A, 0), dipping(B, 50)], { algorithm, params });
+    bench.step(200);
+    expect(bench.loads()).toEqual([0, 0]);
+    bench.settle();
+    expect(bench.loads()).toEqual(near(50, 50));
+  },
+);
+
+test('a station with no neighbour follows its demand too', () => {
+  const bench = stationsOnBench([{ ...A, buckets: [], timesMs: [0, 1000], fixedLoad: [30, 130] }]);
+  bench.step(500);
+  expect(bench.loads()).toEqual([80]);
+  bench.settle();
+  expect(bench.loads()).toEqual([130]);
+});
+
+test('at the most rounds a station stops, and does not call that settled', () => {
+  const bench = stationsOnBench(TWO_STATIONS, { maxRounds: 3 });
+  bench.step(5000);
+  expect(Object.values(bench.stations).map(({ round, settled }) => [round, settled])).toEqual([
+    [3, false],
+    [3, false],
+  ]);
 });
 
 test('stale, foreign and misshapen messages are named, and change nothing', () => {
@@ -100,15 +186,15 @@ test('stale, foreign and misshapen messages are named, and change nothing', () =
   expect(receive({ attempt: 0, sequence: 99 })).toBe('stale');
   expect(receive({ attempt: 2 })).toBe('foreign');
   expect(receive({ from: 'stranger' })).toBe('foreign');
-  expect(receive({ sequence: 99, round: 5, updates: [{ calm: 0, payload: [1, 2] }] })).toBe('undecodable');
+  expect(receive({ sequence: 99, round: 5, latest: { ...message.latest, rows: [0, 1] } })).toBe('undecodable');
   bench.settle();
   expect(iterates(bench, 'a')).toEqual(iterates(settled(), 'a'));
 });
 
 test('a link that one station drops and makes again still works', () => {
   const bench = settled();
-  bench.stations.a.reseed({ ...A, buckets: [] }, bench.nowMs);
-  bench.stations.a.reseed({ ...A, fixedLoad: 50 }, bench.nowMs);
+  bench.assign({ ...A, buckets: [] });
+  bench.assign({ ...A, fixedLoad: 50 });
   bench.step(100);
   expect(bench.loads()).toEqual(near(60, 60));
 });

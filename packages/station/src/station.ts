@@ -1,9 +1,13 @@
-import { type Algorithm, checkedStep, type StationView, startContext } from '@faircell/methods';
-import type { Message, StationSettings } from '@faircell/wire';
-import { type Conditions, Link } from './link.ts';
-import { Neighbourhood } from './neighbourhood.ts';
-import { Rounds } from './rounds.ts';
-import type { Slice } from './slice.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { type Algorithm, checkedStep, onTable, startContext, type Table } from '@faircell/methods';
+import type { Assignment, Message, StationSettings } from '@faircell/wire';
+import { Link, type Sender } from './link/link.ts';
+import { NOTICEABLE_LOSS_ODDS } from './link/quality.ts';
+import type { Conditions } from './link/timers.ts';
+import { DemandReader } from './neighbourhood/demand.ts';
+import { Neighbourhood } from './neighbourhood/neighbourhood.ts';
+import { fits, openingFor } from './neighbourhood/updates.ts';
+import { Rounds } from './rounds/rounds.ts';
 import type { StoryEvent } from './story.ts';
 
 /** Where a station hands what it has to send and to tell. */
@@ -12,43 +16,49 @@ export interface Outlet {
   tell(event: StoryEvent): void;
 }
 
-export interface StationSeed {
-  attempt: number;
-  seed: number;
-  slice: Slice;
-  settings: StationSettings;
-}
+/** The part of an assignment that is not about the faults or the log. */
+export type Task = Pick<Assignment, 'attempt' | 'seed' | 'topology' | 'topologyRevision' | 'demand' | 'settings'>;
 
 export type Reception = 'accepted' | 'stale' | 'foreign' | 'undecodable';
 
-/** Below this gap, about a hundred messages after the last loss, a link counts as clean again. */
-const NOTICEABLE_GAP = 1e-4;
+const AT_ONCE = Number.NEGATIVE_INFINITY;
 
 /**
- * One station as a state machine, with no I/O, clock or randomness of its own. Give it messages with `receive`, then
- * call `tick`, and call `tick` again at the time that it returns.
+ * One station as a state machine, with no I/O, clock or randomness of its own. Give it messages with `receive`, and
+ * call `tick` whenever `dueAtMs` has come.
  */
 export class Station {
-  private links = new Map<string, Link>();
+  /** When it next has something to do. A message or a new task may bring that forward. */
+  dueAtMs = AT_ONCE;
+  private links: Link[] = [];
+  private linkTo = new Map<string, Link>();
   /** A link that is dropped and made again must count on, or its messages would pass for old ones. */
-  private readonly sequences = new Map<string, number>();
+  private formerLinks: Map<string, number> | undefined = undefined;
+  private demand: DemandReader;
+  private topologyRevision: number;
   private readonly neighbourhood: Neighbourhood;
   private readonly rounds: Rounds;
-  private readonly sender: Pick<Message, 'attempt' | 'from' | 'life'>;
+  private readonly sender: Sender;
   private readonly settings: StationSettings;
+  private readonly conditions: Conditions;
 
   constructor(
-    { attempt, seed, slice, settings }: StationSeed,
+    { attempt, seed, topology, topologyRevision, demand, settings }: Task,
     algorithm: Algorithm,
     private readonly outlet: Outlet,
     nowMs: number,
   ) {
+    const { paceMs, deadAfterMs } = settings;
     this.settings = { ...settings, onLoss: algorithm.onLoss ?? settings.onLoss };
-    this.sender = { attempt, from: slice.id, life: Math.max(nowMs, 0) };
-    this.neighbourhood = new Neighbourhood(slice, algorithm.valuesPerShare);
-    const step = checkedStep(algorithm, startContext(slice.id, seed, settings.params));
-    this.rounds = new Rounds(this.neighbourhood, step, this.settings, (event) => outlet.tell(event), nowMs);
-    this.relink('started', new Map(), nowMs);
+    this.conditions = { paceMs, deadAfterMs, lossOdds: 0, roundTripMs: 0, resending: false };
+    this.sender = { attempt, from: topology.id, life: Math.max(nowMs, 0) };
+    this.topologyRevision = topologyRevision;
+    this.demand = new DemandReader(demand);
+    this.neighbourhood = new Neighbourhood(topology, this.demand.read(nowMs), algorithm);
+    const step = onTable(algorithm, checkedStep(algorithm, startContext(topology.id, seed, settings.params)));
+    this.rounds = new Rounds(this.neighbourhood, step, this.settings, outlet, nowMs);
+    this.relink(new Map(), nowMs);
+    this.tellOfTask('started');
   }
 
   get round(): number {
@@ -59,208 +69,203 @@ export class Station {
     return this.rounds.residual;
   }
 
-  get settled(): boolean {
-    return this.rounds.settled;
-  }
-
   get inLockStep(): boolean {
     return this.rounds.inLockStep;
   }
 
-  get view(): StationView {
-    return this.neighbourhood.view;
+  get table(): Table {
+    return this.neighbourhood.table;
   }
 
-  /** The y of each bucket of the slice, in its order. */
-  amounts(): number[] {
+  /** It rests, its demand will not move again, and it has nothing left to resend. */
+  get settled(): boolean {
+    if (!this.rounds.resting || this.demand.outdatedAtMs < Number.POSITIVE_INFINITY) return false;
+    return this.conditions.lossOdds === 0 || !this.links.some((link) => link.awaitsAck);
+  }
+
+  /** The y of each bucket of the topology. It is valid until the station next changes. */
+  amounts(): ArrayLike<number> {
     return this.neighbourhood.amounts();
   }
 
   /** Neighbours that this station has given up hearing from. */
   silentNeighbours(): string[] {
-    return [...this.links.values()].filter(({ hearing }) => !hearing).map(({ id }) => id);
+    return this.links.filter(({ liveness }) => liveness === 'silent').map(({ id }) => id);
   }
 
   /** Neighbours that it does without: the silent ones, and those that do not hear it. */
   lostNeighbours(): string[] {
-    return [...this.links.values()].filter(({ tie }) => !tie.alive).map(({ id }) => id);
+    return this.links.filter(({ isLive }) => !isLive).map(({ id }) => id);
   }
 
-  /** Goes on from the present state with other demand or neighbours. */
-  reseed(slice: Slice, nowMs: number): void {
-    const layouts = new Map([...this.links].map(([id, { tie }]) => [id, tie.layout]));
-    this.neighbourhood.reshape(slice);
-    this.relink('reseeded', layouts, nowMs);
-  }
-
-  setPace(paceMs: number): void {
-    this.settings.paceMs = paceMs;
+  /** Goes on from the present state. A new topology reopens the links that it changes; new demand touches none. */
+  assign({ topology, topologyRevision, demand, settings }: Task, nowMs: number): void {
+    this.settings.paceMs = settings.paceMs;
+    this.dueAtMs = AT_ONCE;
+    const sameTopology = topologyRevision === this.topologyRevision;
+    if (sameTopology && isDeepStrictEqual(demand, this.demand.schedule)) return;
+    this.topologyRevision = topologyRevision;
+    this.demand = new DemandReader(demand);
+    if (sameTopology) {
+      this.neighbourhood.setDemand(this.demand.read(nowMs));
+      this.rounds.disturb();
+    } else {
+      const layouts = new Map(this.links.map(({ id, overlap }) => [id, overlap.layout]));
+      this.neighbourhood.setTopology(topology, this.demand.read(nowMs));
+      this.relink(layouts, nowMs);
+      for (const link of this.links) if (layouts.get(link.id) !== link.overlap.layout) link.awaitAgreement();
+    }
+    this.tellOfTask('reseeded');
   }
 
   receive(message: Message, nowMs: number): Reception {
-    const link = this.links.get(message.from);
+    const link = this.linkTo.get(message.from);
     if (!link || message.attempt > this.sender.attempt) return 'foreign';
     if (message.attempt < this.sender.attempt || message.life < link.life) return 'stale';
-    const readable = message.layout === link.tie.layout;
-    if (readable && !message.updates.every(({ payload }) => this.neighbourhood.fits(link.tie, payload)))
-      return 'undecodable';
+    // Until both ends have their new topologies, they cannot read each other's updates.
+    const readable = message.layout === link.overlap.layout;
+    if (readable && !fits(this.neighbourhood, link.overlap, message.latest)) return 'undecodable';
 
-    const restarted = link.life >= 0 && message.life > link.life;
-    if (restarted) this.noticeRestart(link);
-    link.life = message.life;
-    const newest = message.sequence > link.quality.lastSequence;
-    if (newest) {
-      // A station that starts among running ones has not lost their earlier messages.
-      link.hear(message, nowMs, !restarted && (link.quality.lastSequence >= 0 || message.round <= 1));
-      this.updateLiveness(link);
-    }
-    // Until both have their new seeds, two neighbours cannot read each other's updates.
-    if (!readable) return 'stale';
-    if (!link.tie.alive) return newest ? 'accepted' : 'stale';
-    if (newest) {
-      link.round = message.round;
-      link.acked = message.ack;
-      if (message.round > this.round + 1) this.fallBehind(link);
-    }
-    let kept = false;
-    for (let age = 0; age < message.updates.length; age++) {
-      const oldestWanted = this.inLockStep ? this.round : link.newestUpdate + 1;
-      if (link.keep(message.updates[age]!, message.round - age, oldestWanted)) kept = true;
-    }
-    if (kept) this.rounds.unchecked = true;
-    return newest || kept ? 'accepted' : 'stale';
+    const wasLive = link.isLive;
+    if (link.hasRestarted(message)) this.noticeRestart(link, nowMs);
+    const newest = link.hear(message, nowMs);
+    if (link.isLive !== wasLive) this.noticeLiveness(link, nowMs);
+    const kept = readable && link.isLive && this.takeUpdates(link, message, newest, nowMs);
+
+    link.replan(this.conditions);
+    this.dueAtMs = this.onlyWaitsAfter(link) ? Math.min(this.dueAtMs, link.dueAtMs) : AT_ONCE;
+    return readable && (newest || kept) ? 'accepted' : 'stale';
   }
 
-  /** Whether the tick after a message from this neighbour can be saved: most only add to a round that is not yet whole. */
-  onlyWaitsAfter(from: string): boolean {
-    const link = this.links.get(from);
-    if (!link?.tie.alive || link.hasNews || link.repliesOwed > 0) return false;
-    return link.quality.gapIn + link.quality.gapOut === 0 && this.rounds.awaitsUpdates();
-  }
-
-  /** Does what is due, and returns when it next has something to do. */
+  /** Does what is due, and returns the new `dueAtMs`. */
   tick(nowMs: number): number {
-    const { rounds } = this;
-    const conditions = this.conditions();
-    for (const link of this.links.values()) {
-      if (!link.isDead(conditions, nowMs)) continue;
-      link.hearing = false;
-      link.hasNews = true;
-      this.updateLiveness(link);
-    }
-    if (conditions.gap > 0 && this.settings.onLoss === 'proceed') rounds.inLockStep = false;
+    const { rounds, conditions } = this;
+    this.watchLinks(nowMs);
+    const lossy = conditions.lossOdds > 0;
+    rounds.review(this.demand.outdatedAtMs <= nowMs, nowMs);
+    if (rounds.nextRoundAtMs(lossy) <= nowMs) this.advance(nowMs);
 
-    let stepAtMs = rounds.nextRoundAtMs(conditions.gap > 0);
-    if (stepAtMs <= nowMs) {
-      // The last round's updates must be on their way before the next replace them.
-      for (const link of rounds.live) if (link.copiesSent === 0) this.send(link, conditions, nowMs);
-      rounds.advance(nowMs);
-      stepAtMs = rounds.nextRoundAtMs(conditions.gap > 0);
+    // Even under `proceed`, a station at rest answers a neighbour that missed its last update.
+    const resending = this.settings.onLoss === 'wait' || rounds.resting;
+    if (resending !== conditions.resending) this.replanLinks({ resending });
+    let dueAtMs = rounds.resting ? this.demand.outdatedAtMs : rounds.nextRoundAtMs(lossy);
+    for (const link of this.links) {
+      if (link.dueAtMs <= nowMs) this.send(link, nowMs);
+      dueAtMs = Math.min(dueAtMs, link.dueAtMs);
     }
-
-    conditions.round = this.round;
-    conditions.resending = this.isResending();
-    let nextMs = stepAtMs;
-    for (const link of this.links.values()) {
-      let dueMs = link.dueAtMs(conditions);
-      if (dueMs <= nowMs) {
-        this.send(link, conditions, nowMs);
-        dueMs = link.dueAtMs(conditions);
-      }
-      nextMs = Math.min(nextMs, dueMs);
-    }
-    return Math.max(nextMs, nowMs);
+    this.dueAtMs = Math.max(dueAtMs, nowMs);
+    return this.dueAtMs;
   }
 
-  private conditions(): Conditions {
-    let gap = 0;
+  private takeUpdates(link: Link, message: Message, newest: boolean, nowMs: number): boolean {
+    if (newest) link.follow(message);
+    if (newest && message.round > this.round + 1) this.catchUpWith(link, nowMs);
+    const keptLatest = this.rounds.take(link, message.latest, nowMs);
+    return this.rounds.take(link, message.previous, nowMs) || keptLatest;
+  }
+
+  /** Most messages only add to a round that is not yet whole, and need no tick. */
+  private onlyWaitsAfter({ quality }: Link): boolean {
+    if (!this.rounds.awaitsUpdates) return false;
+    return this.conditions.lossOdds > 0 || quality.lossOdds <= NOTICEABLE_LOSS_ODDS;
+  }
+
+  private advance(nowMs: number): void {
+    const { rounds, demand } = this;
+    // The last round's updates must be on their way before the next replace them.
+    for (const link of rounds.live) if (link.hasUnsentUpdate) this.send(link, nowMs);
+    const demandMoved = demand.outdatedAtMs <= nowMs;
+    if (demandMoved) this.neighbourhood.setDemand(demand.read(nowMs));
+    rounds.advance(demandMoved, nowMs);
+    rounds.review(demand.outdatedAtMs <= nowMs, nowMs);
+  }
+
+  private send(link: Link, nowMs: number): void {
+    const message = link.compose(this.sender, this.round, this.rounds.ackFor(link), this.conditions, nowMs);
+    this.outlet.send(link.id, message, message.latest !== undefined && link.hasResent);
+  }
+
+  /** Gives up silent neighbours, and brings the conditions up to date with what the live links have measured. */
+  private watchLinks(nowMs: number): void {
+    const { conditions } = this;
+    let worstOdds = 0;
     let roundTripMs = 0;
-    for (const { quality } of this.rounds.live) {
-      gap = Math.max(gap, quality.gapIn, quality.gapOut);
-      roundTripMs = Math.max(roundTripMs, quality.roundTripMs);
+    for (const link of this.links) {
+      const wasLive = link.isLive;
+      link.checkSilence(conditions, nowMs);
+      if (link.isLive) {
+        worstOdds = Math.max(worstOdds, link.quality.lossOdds);
+        roundTripMs = Math.max(roundTripMs, link.quality.roundTripMs);
+      } else if (wasLive) this.noticeLiveness(link, nowMs);
     }
-    const { paceMs, deadAfterMs } = this.settings;
-    return {
-      round: this.round,
-      paceMs,
-      deadAfterMs,
-      roundTripMs,
-      gap: gap > NOTICEABLE_GAP ? gap : 0,
-      resending: this.isResending(),
-    };
+    const lossOdds = worstOdds > NOTICEABLE_LOSS_ODDS ? worstOdds : 0;
+    const { paceMs, onLoss } = this.settings;
+    // A small drift in the figures can wait for each link's next message.
+    const otherRules = lossOdds > 0 !== conditions.lossOdds > 0 || roundTripMs > 0 !== conditions.roundTripMs > 0;
+    conditions.lossOdds = lossOdds;
+    conditions.roundTripMs = roundTripMs;
+    if (otherRules || paceMs !== conditions.paceMs) this.replanLinks({ paceMs });
+    if (lossOdds > 0 && onLoss === 'proceed') this.rounds.leaveLockStep();
   }
 
-  /** Even under `proceed`, a station at rest answers a neighbour that missed its last update. */
-  private isResending(): boolean {
-    return this.settings.onLoss === 'wait' || this.settled;
+  private replanLinks(changes: Partial<Conditions>): void {
+    Object.assign(this.conditions, changes);
+    for (const link of this.links) link.replan(this.conditions);
   }
 
-  private send(link: Link, conditions: Conditions, nowMs: number): void {
-    const { round } = this;
-    let ack = link.newestUpdate;
-    if (this.inLockStep) ack = !link.holds(round) ? round - 1 : link.holds(round + 1) ? round + 1 : round;
-    const message = link.compose(this.sender, conditions, ack, nowMs);
-    const resent = message.updates.length > 0 && link.copiesSent > 1;
-    if (resent) this.outlet.tell({ kind: 'resend', round, neighbour: link.id, copy: link.copiesSent });
-    this.outlet.send(link.id, message, resent);
+  private noticeLiveness(link: Link, nowMs: number): void {
+    this.neighbourhood.setLive(link.overlap, link.isLive);
+    this.reopen(link, nowMs);
+    const { load } = this.table.own;
+    this.outlet.tell({ kind: link.isLive ? 'up' : 'down', round: this.round, neighbour: link.id, load });
   }
 
-  /** A link counts only while it works both ways, so both of its ends come to the same view. */
-  private updateLiveness(link: Link): void {
-    const alive = link.hearing && link.heardBy;
-    if (alive === link.tie.alive) return;
-    this.neighbourhood.setAlive(link.tie, alive);
-    this.reopen(link);
-    this.disturb();
-    this.outlet.tell({ kind: alive ? 'up' : 'down', round: this.round, neighbour: link.id, load: this.view.own.load });
-  }
-
-  private noticeRestart(link: Link): void {
-    link.quality.lastSequence = -1;
-    this.reopen(link);
-    this.disturb();
+  private noticeRestart(link: Link, nowMs: number): void {
+    this.reopen(link, nowMs);
     this.outlet.tell({ kind: 'restarted', round: this.round, neighbour: link.id });
   }
 
-  private fallBehind(ahead: Link): void {
+  private catchUpWith(ahead: Link, nowMs: number): void {
     const { rounds } = this;
-    if (this.settings.onLoss === 'proceed') rounds.inLockStep = false;
+    if (this.settings.onLoss === 'proceed') rounds.leaveLockStep();
     // Out of lock-step round numbers need not match, but a station that has just started should not count from zero.
     if (!rounds.inLockStep && rounds.round > 0) return;
-    rounds.skipTo(ahead.round);
+    rounds.skipTo(ahead.round, nowMs);
+    this.dueAtMs = AT_ONCE;
     this.outlet.tell({ kind: 'caught-up', round: rounds.round, neighbour: ahead.id });
   }
 
-  /** Starts the exchange with one neighbour afresh. */
-  private reopen(link: Link): void {
-    const opening = { calm: 0, payload: this.neighbourhood.payloadFor(link.tie, true) };
-    link.forgetUpdates();
-    // While the two ends change, either may discard an update. For a few rounds that is as good as loss.
-    if (this.round > 0) link.quality.gapIn = Math.max(link.quality.gapIn, 2 * NOTICEABLE_GAP);
-    link.offer(opening, opening);
+  private reopen(link: Link, nowMs: number): void {
+    link.reopen(openingFor(this.neighbourhood, link.overlap, this.round));
+    this.noteLiveLinks(nowMs);
   }
 
-  private disturb(): void {
-    this.rounds.disturb([...this.links.values()].filter(({ tie }) => tie.alive));
-  }
-
-  private relink(kind: 'started' | 'reseeded', oldLayouts: ReadonlyMap<string, number>, nowMs: number): void {
-    const oldLinks = this.links;
-    for (const [id, { sequence }] of oldLinks) this.sequences.set(id, sequence);
-    this.links = new Map();
-    for (const [id, tie] of this.neighbourhood.ties) {
-      const link = oldLinks.get(id) ?? new Link(tie, nowMs, this.sequences.get(id));
-      this.links.set(id, link);
-      if (oldLayouts.get(id) !== tie.layout) this.reopen(link);
+  /** Makes a link for each new neighbour, and reopens those whose layout has changed. */
+  private relink(oldLayouts: ReadonlyMap<string, number>, nowMs: number): void {
+    for (const { id, sequence } of this.links) {
+      this.formerLinks ??= new Map();
+      this.formerLinks.set(id, sequence);
     }
-    this.disturb();
-    const { buckets, own } = this.view;
-    this.outlet.tell({
-      kind,
-      round: this.round,
-      neighbours: [...this.links.keys()],
-      buckets: buckets.length,
-      load: own.load,
+    this.links = this.neighbourhood.overlaps.map((overlap) => {
+      const link = this.linkTo.get(overlap.id);
+      if (link && oldLayouts.get(overlap.id) === overlap.layout) return link;
+      const opening = openingFor(this.neighbourhood, overlap, this.round);
+      link?.reopen(opening);
+      return link ?? new Link(overlap, opening, this.formerLinks?.get(overlap.id) ?? 0, nowMs);
     });
+    this.linkTo = new Map(this.links.map((link) => [link.id, link]));
+    this.noteLiveLinks(nowMs);
+  }
+
+  private noteLiveLinks(nowMs: number): void {
+    const live = this.links.filter(({ isLive }) => isLive);
+    this.rounds.setLive(live, nowMs);
+    this.dueAtMs = AT_ONCE;
+  }
+
+  private tellOfTask(kind: 'started' | 'reseeded'): void {
+    const { bucketCount, own } = this.table;
+    const neighbours = this.links.map(({ id }) => id);
+    this.outlet.tell({ kind, round: this.round, neighbours, buckets: bucketCount, load: own.load });
   }
 }

@@ -24,16 +24,17 @@ const meetHalfway = {
 const millisecondsIn = (text) => Number.parseFloat(text) * (text.endsWith('ms') ? 1 : 1000);
 
 function describeMessage({ from, to, message, resent }) {
-  const updates = message.updates.map(({ calm }, age) => `update ${message.round - age} (calm ${calm})`);
+  const updates = [message.latest, message.previous]
+    .filter(Boolean)
+    .map(({ round, calm }) => `update ${round} (calm ${calm})`);
   const flags = [resent && 'resent', message.urgent && 'urgent', !message.hears && `does not hear ${to}`];
   const content = [updates.join(' and ') || 'no update', `ack ${message.ack}`, ...flags.filter(Boolean)];
   return `${from} -> ${to} #${message.sequence}: ${content.join(', ')}`;
 }
 
 function describeEvent({ station, kind, round, load, neighbour, neighbours }) {
-  if (kind === 'resend') return undefined;
   if (kind === 'round') return `${station} computes round ${round}: load ${load}`;
-  const about = kind === 'timeout' ? neighbours.join(', ') : neighbour;
+  const about = kind === 'timeout' || kind === 'waiting' ? neighbours.join(', ') : neighbour;
   return `${station} ${[kind, about].filter(Boolean).join(' ')}${load === undefined ? '' : `: load ${load}`}`;
 }
 
@@ -42,7 +43,7 @@ function play(script) {
   const output = [];
   const bench = stationsOnBench([], { algorithm: meetHalfway });
   let showsAll = true;
-  const say = (text) => text && output.push(`${`${bench.nowMs} ms`.padStart(10)}  ${text}`);
+  const say = (text) => output.push(`${`${bench.nowMs} ms`.padStart(10)}  ${text}`);
   const inFlight = (from, to) => bench.inFlight.find((letter) => letter.from === from && letter.to === to);
   const given = (id) => TWO_STATIONS.find((station) => station.id === id);
 

@@ -1,10 +1,6 @@
-import { crc32 } from 'node:zlib';
 // The package's main entry searches for a native add-on, which takes longer than a station's whole start.
 import { Packr } from 'msgpackr/pack';
-
-const CHECKSUM_BYTES = 4;
-/** The CRC-32 of any bytes followed by their own, little-endian. */
-const CHECKSUM_OF_SOUND_ENVELOPE = 0x2144df1c;
+import { CHECKSUM_BYTES, hasSoundChecksum, writeChecksum } from './checksum.ts';
 
 const packr = new Packr({
   // Records would share structure between messages, which breaks as soon as one is lost.
@@ -20,13 +16,13 @@ export function seal(value: unknown): Uint8Array {
   const body = packr.pack(value);
   const bytes = Buffer.allocUnsafe(body.length + CHECKSUM_BYTES);
   bytes.set(body);
-  bytes.writeUInt32LE(crc32(body), body.length);
+  writeChecksum(bytes);
   return bytes;
 }
 
 /** Undefined for bytes that are damaged, or were never sealed. */
 export function unseal(bytes: Uint8Array): unknown {
-  if (bytes.length <= CHECKSUM_BYTES || crc32(bytes) !== CHECKSUM_OF_SOUND_ENVELOPE) return undefined;
+  if (!hasSoundChecksum(bytes)) return undefined;
   try {
     return packr.unpack(bytes, bytes.length - CHECKSUM_BYTES);
   } catch {

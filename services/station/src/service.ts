@@ -22,6 +22,7 @@ export async function runStations({ nats, name, plugInPath, say, ...options }: S
     onError = reject;
   });
   const stations = new Stations({ ...options, plugIn }, bus, subjectsOf(name), onError);
+  process.once('exit', () => stations.finish());
   try {
     say?.('waiting for an assignment from the coordinator');
     // The server must have the subscriptions before any neighbour can be told to start.

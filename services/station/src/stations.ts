@@ -88,6 +88,12 @@ export class Stations {
     await this.bus.call(this.subjects.sync, request, FAREWELL_PATIENCE_MS).catch(unlessNoAnswer);
   }
 
+  /** Ends each log with its totals, as the process exits. */
+  finish(): void {
+    if (this.ended) return;
+    for (const { host } of this.group.members.values()) host?.finish(this.group.runMs(nowMs()));
+  }
+
   stop(): void {
     this.ended = true;
     clearTimeout(this.alarm);

@@ -45,7 +45,7 @@ export function addStation(program: Command): void {
       const ids = chooseStations(named, flags);
       const { algorithm } = applySettings(DEFAULT_SETTINGS, flags);
       const { runStations } = await import('@faircell/station-service');
-      // Logs are written as they happen, so there is nothing to finish.
+      // An orderly exit lets the stations end their logs.
       for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit());
       await runStations({
         ids,

@@ -9,6 +9,8 @@ export interface Child {
 }
 
 const MOST_COMPLAINT_CHARACTERS = 8000;
+/** Long enough for hundreds of processes on a few cores. A plug-in that hangs takes all of it. */
+const FAREWELL_MS = 5000;
 /** Any other signal is somebody's doing, and may be part of an experiment. */
 const CRASH_SIGNALS = ['SIGABRT', 'SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE', 'SIGTRAP'];
 
@@ -32,7 +34,7 @@ export function startChild(
     stdio:
       role === 'coordinator'
         ? ['ignore', 'ignore', 'pipe', 'ipc']
-        : ['ignore', 'plugInPath' in options && options.plugInPath ? 2 : 'ignore', 'pipe'],
+        : ['pipe', 'plugInPath' in options && options.plugInPath ? 2 : 'ignore', 'pipe'],
   });
   reaper.adopt(child);
   let complaint = '';
@@ -50,6 +52,14 @@ export function startChild(
     );
   });
   return { process: child, ended };
+}
+
+/** Asks a station's process to end its logs and go. Closing its input does that on Windows too, which has no signals. */
+export async function dismiss(child: Child): Promise<void> {
+  const timer = setTimeout(() => child.process.kill('SIGKILL'), FAREWELL_MS);
+  child.process.stdin?.on('error', () => {}).end();
+  await child.ended;
+  clearTimeout(timer);
 }
 
 export async function kill(child: Child): Promise<void> {

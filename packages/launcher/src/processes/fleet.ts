@@ -3,7 +3,7 @@ import { conditionAt, faultsOfStation } from '@faircell/faults';
 import { EnvironmentError, InputError } from '@faircell/model';
 import type { StationServiceOptions } from '@faircell/station-service';
 import type { Reaper } from '@faircell/transport/local-server';
-import { type Child, kill, startChild } from './children.ts';
+import { type Child, dismiss, kill, startChild } from './children.ts';
 
 interface Member {
   ids: string[];
@@ -50,7 +50,7 @@ export class Fleet {
 
   async stop(): Promise<void> {
     clearTimeout(this.timer);
-    for (const member of this.members) this.end(member);
+    for (const member of this.members) this.end(member, member.stopped ? kill : dismiss);
     await Promise.all(this.ending);
   }
 
@@ -74,9 +74,9 @@ export class Fleet {
     });
   }
 
-  private end(member: Member): void {
+  private end(member: Member, how = kill): void {
     if (!member.child) return;
-    const ended = kill(member.child).then(() => void this.ending.delete(ended));
+    const ended = how(member.child).then(() => void this.ending.delete(ended));
     this.ending.add(ended);
     member.child = undefined;
   }

@@ -1,5 +1,5 @@
 import type { Assignment, Report, Sample } from '@faircell/wire';
-import { Host, type HostSurroundings } from '../host.ts';
+import { Host, type HostSurroundings } from '../host/host.ts';
 import { type Arrival, EarlyMessages, isFromLaterAttempt } from './early-messages.ts';
 import { RunClock } from './run-clock.ts';
 import { Samples } from './samples.ts';

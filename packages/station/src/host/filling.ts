@@ -6,15 +6,19 @@ import type { Host } from './host.ts';
 /** A station's last Bucket-filling, as the paper's figure draws it. */
 export function fillingOf({ station, assignment }: Host): Inspection['filling'] {
   if (!station) return undefined;
-  const { own, fixedLoad, buckets, utility } = station.view;
+  const { own, fixedLoad, utility, neighbours, demand, amount, state, firstShare, holder } = station.table;
   return {
     round: station.round,
     level: methodNamed(assignment.algorithm)?.marginalOf?.(utility).at(own.load) ?? own.marginal,
     fixedLoad,
-    buckets: buckets.map(({ shares, demand, amount, state }) => {
-      const { offset, width } = Object(state) as Partial<BucketShape>;
+    buckets: state.map((kept, bucket) => {
+      const { offset, width } = Object(Object(kept).state ?? kept) as Partial<BucketShape>;
       const shape = typeof offset === 'number' && typeof width === 'number' ? { floor: -offset / width, width } : {};
-      return { others: shares.map(({ neighbour }) => neighbour.id), demand, amount, ...shape };
+      const others = Array.from(
+        holder.subarray(firstShare[bucket], firstShare[bucket + 1]),
+        (at) => neighbours[at]!.id,
+      );
+      return { others, demand: demand[bucket]!, amount: amount[bucket]!, ...shape };
     }),
   };
 }

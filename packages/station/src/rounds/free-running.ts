@@ -1,13 +1,18 @@
-import type { Link } from './link.ts';
-
 // The timing of a station that has left lock-step.
 
-/** How long `proceed` waits on a network that has lost nothing. */
+import type { Link } from '../link/link.ts';
+
+/** How long `proceed` waits on a network that has lost nothing, where a late neighbour is more likely busy. */
 const CLEAN_TIMEOUT_MS = 1000;
 const UNMEASURED_LATENCY_MS = 20;
 const LEAST_LATENCY_MS = 1;
+/** A round may come a little before the latency is over, and times out a little after it. */
+const EARLY = 0.9;
+const LATE = 1.1;
 /** Spinning while a neighbour is silent, or while nothing moves, would only burn rounds: they slow down to this. */
 const LONGEST_BACK_OFF_MS = 100;
+const IDLE_ROUNDS_BEFORE_SLOWING = 16;
+const SILENCE_SHARE = 1 / 32;
 
 function latencyMs(links: readonly Link[]): number {
   let longestMs = 0;
@@ -18,7 +23,8 @@ function latencyMs(links: readonly Link[]): number {
 /** Rounds that come faster than messages travel do not converge. */
 export function leastRoundMs(live: readonly Link[], idleRounds: number): number {
   const latency = latencyMs(live);
-  return Math.max(0.9 * latency, Math.min((latency * idleRounds ** 2) / 256, LONGEST_BACK_OFF_MS));
+  const backOffMs = latency * (idleRounds / IDLE_ROUNDS_BEFORE_SLOWING) ** 2;
+  return Math.max(EARLY * latency, Math.min(backOffMs, LONGEST_BACK_OFF_MS));
 }
 
 /** How long after its last round a station stops waiting for `missing`. */
@@ -30,8 +36,9 @@ export function timeoutMs(
 ): number {
   let spreadMs = 0;
   for (const { quality } of live) spreadMs = Math.max(spreadMs, quality.deviationMs);
-  if (!lossy) return CLEAN_TIMEOUT_MS + 4 * latencyMs(live) + 8 * spreadMs;
+  // Two round trips that are seldom exceeded, as on a link.
+  if (!lossy) return CLEAN_TIMEOUT_MS + 2 * (2 * latencyMs(live) + 4 * spreadMs);
   let silenceMs = 0;
   for (const { quality } of missing) silenceMs = Math.max(silenceMs, steppedAtMs - quality.heardAtMs);
-  return Math.max(1.1 * latencyMs(live) + spreadMs, Math.min(silenceMs / 32, LONGEST_BACK_OFF_MS));
+  return Math.max(LATE * latencyMs(live) + spreadMs, Math.min(SILENCE_SHARE * silenceMs, LONGEST_BACK_OFF_MS));
 }
