@@ -70,9 +70,18 @@ test('it prints nothing, keeps nothing, reads no FAIRCELL variable, sets no sign
 test.each([
   ['simulate', simulate],
   ['run', run],
-])('%s keeps the run in `out`, and never overwrites one', async (_, job) => {
+])('%s keeps the run in `out`, hands on its loads, and never overwrites one', async (_, job) => {
   const out = join(scratch(), 'kept');
-  const result = await job(TWO, { out });
+  let loads = [];
+  const result = await job(TWO, {
+    out,
+    onLoads: (rows) => {
+      loads = rows;
+    },
+  });
+  const lines = loads.map((row) => [row.timeMs, row.station, row.load, row.servedLoad, row.optimalLoad].join());
+  expect(readFileSync(join(out, 'loads.csv'), 'utf8').trim().split('\n').slice(1)).toEqual(lines);
+  expect(loads.at(-1)).toMatchObject({ station: 'b', servedLoad: expect.closeTo(optimalLoads('two-stations').b, 4) });
   expect(JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))).toEqual(result);
   expect(readFileSync(join(out, 'logs/a.log'), 'utf8')).toContain('settled');
   await expect(job(TWO, { out })).rejects.toThrow(InputError);

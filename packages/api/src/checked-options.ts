@@ -9,6 +9,9 @@ import type { Holds, Same } from './same.ts';
 // `events` takes a list here and `params` a mapping, in place of the flags that are repeated.
 const { event: _event, param: _param, ...flagsShape } = experimentFlagsSchema.shape;
 
+const callback = <Callback>(): z.ZodOptional<z.ZodCustom<Callback>> =>
+  z.custom<Callback>((value) => typeof value === 'function', 'must be a function').optional();
+
 export const solveOptions = field.section({
   policy: field.keyword(POLICIES).optional(),
   seed: field.wholeNumber.optional(),
@@ -22,13 +25,14 @@ export const simulateOptions = field.section({
   memory: bytesField.optional(),
   out: field.text.optional(),
   signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal' }).optional(),
+  onLoads: callback<SimulateOptions['onLoads']>(),
 });
 
 export const runOptions = field.section({
   ...simulateOptions.shape,
   ...natsFlagsShape,
   stationsPerProcess: field.count.optional(),
-  onNote: z.custom<(note: string) => void>((value) => typeof value === 'function', 'must be a function').optional(),
+  onNote: callback<RunOptions['onNote']>(),
 });
 
 /** A flag that is added to a command must be added to the public types as well. */

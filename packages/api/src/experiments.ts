@@ -11,7 +11,7 @@ import {
   warningsAbout,
 } from '@faircell/launcher';
 import { causeOf, EnvironmentError, type Result } from '@faircell/model';
-import { createRunFolder, type Experiment } from '@faircell/runs';
+import { createRunFolder, type Experiment, readLoads } from '@faircell/runs';
 import type { z } from 'zod';
 import { checkOptions, runOptions, simulateOptions } from './checked-options.ts';
 import type { RunOptions, SimulateOptions } from './options.ts';
@@ -23,7 +23,13 @@ export async function simulate(scenario: ScenarioSource, options: SimulateOption
   const experiment = await experimentOf(scenario, checked);
   checkSimulationFits(experiment, checked.memory);
   const folder = checked.out === undefined ? undefined : createRunFolder(checked.out);
-  return simulateInto(experiment, { folder, signal: checked.signal });
+  const { result, loads } = await simulateInto(experiment, {
+    folder,
+    signal: checked.signal,
+    memoryBytes: checked.memory,
+  });
+  checked.onLoads?.([...loads]);
+  return result;
 }
 
 /** Runs one process per station over real NATS. A run that does not converge is a result, not an error. */
@@ -36,9 +42,8 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
   // The coordinator needs a folder, whether or not the caller wants one.
   const scratch = out === undefined ? makeScratch() : undefined;
   try {
-    const folder = out ?? join(scratch!, 'run');
-    const { result } = await launch(experiment, {
-      out: folder,
+    const { result, folder } = await launch(experiment, {
+      out: out ?? join(scratch!, 'run'),
       nats,
       name,
       stationsPerProcess,
@@ -47,6 +52,8 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
       say,
     });
     if (!result) throw signal?.reason;
+    const ids = result.stations.map(({ id }) => id);
+    checked.onLoads?.(readLoads(folder, ids));
     return result;
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });

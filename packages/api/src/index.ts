@@ -13,13 +13,16 @@ export type {
 export type {
   Demand,
   LinkResult,
+  LoadRow,
   MessageCounts,
   Policy,
+  Reached,
   Result,
   Route,
   Solution,
   StationResult,
   TimelineEntry,
+  Tracking,
   Utility,
 } from '@faircell/model';
 export { EnvironmentError, InputError } from '@faircell/model';

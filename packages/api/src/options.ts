@@ -1,5 +1,5 @@
 import type { Params } from '@faircell/methods';
-import type { Policy } from '@faircell/model';
+import type { LoadRow, Policy } from '@faircell/model';
 
 /** With its unit, such as `'50ms'` or `'2s'`. */
 export type Duration = string | 0;
@@ -74,6 +74,8 @@ export interface SimulateOptions {
   out?: string;
   /** Ends the run early. Its result so far has the outcome `interrupted`. */
   signal?: AbortSignal;
+  /** Gets the rows of `loads.csv` when the run has ended, whether or not there is an `out`. */
+  onLoads?(rows: LoadRow[]): void;
 }
 
 /** The flags of `faircell run`, in camel case. */

@@ -1,19 +1,35 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { causeOf, EnvironmentError } from './errors.ts';
 
+const CHUNK_LENGTH = 1 << 18;
+
 /** Writes all of the content or none of it: a reader never sees half a file. */
-export function writeWhole(path: string, content: string | Uint8Array): void {
+export function writeWhole(path: string, content: string | Uint8Array | Iterable<string>): void {
   makeFolder(dirname(path));
   const draft = `${path}.${process.pid}.tmp`;
   try {
-    writeFileSync(draft, content);
+    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(draft, content);
+    else writePieces(draft, content);
     renameSync(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
     throw new EnvironmentError(`cannot write ${path}: ${causeOf(error)}`);
   }
+}
+
+/** A long text that comes in pieces is never in memory as a whole. */
+function writePieces(path: string, pieces: Iterable<string>): void {
+  writeFileSync(path, '');
+  let chunk = '';
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    appendFileSync(path, chunk);
+    chunk = '';
+  }
+  appendFileSync(path, chunk);
 }
 
 export function makeFolder(path: string): void {

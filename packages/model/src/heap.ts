@@ -18,10 +18,22 @@ export function watchHeap(items = 1): void {
   itemsSinceLook += items;
   if (itemsSinceLook < ITEMS_BETWEEN_LOOKS) return;
   itemsSinceLook = 0;
-  const { used_heap_size: used, heap_size_limit: whole } = getHeapStatistics();
-  const limit = whole - YOUNG_GENERATION_BYTES;
-  if (used < USABLE_SHARE * limit) return;
-  const limitMb = Math.round(limit / MIB);
+  checkHeap();
+}
+
+/** As `--max-old-space-size` sets it. */
+export function heapLimitMb(): number {
+  return Math.round((getHeapStatistics().heap_size_limit - YOUNG_GENERATION_BYTES) / MIB);
+}
+
+export function fitsInHeap(bytes: number): boolean {
+  return bytes < USABLE_SHARE * heapLimitMb() * MIB;
+}
+
+/** Ends the work with a message if the heap is nearly full. */
+export function checkHeap(): void {
+  if (fitsInHeap(getHeapStatistics().used_heap_size)) return;
+  const limitMb = heapLimitMb();
   throw new EnvironmentError(
     `the scenario does not fit into the ${limitMb} MB of memory that Node allows itself. Use fewer stations, smaller radii, smaller caches or fewer frames, or allow more: set the variable NODE_OPTIONS to --max-old-space-size=${2 * limitMb}`,
   );

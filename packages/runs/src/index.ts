@@ -5,6 +5,8 @@ export * from './idle-events.ts';
 export * from './latest.ts';
 export * from './params.ts';
 export * from './placement.ts';
+export * from './read-series.ts';
+export * from './result-text.ts';
 export * from './run-folder.ts';
 export * from './settings.ts';
 export * from './settings-schema.ts';

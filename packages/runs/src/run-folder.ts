@@ -4,6 +4,7 @@ import { eventsDocument, parseStoredEvents } from '@faircell/faults';
 import {
   check,
   InputError,
+  jsonPieces,
   loadScenario,
   makeFolder,
   type Result,
@@ -15,6 +16,7 @@ import {
 import { DEFAULT_SETTINGS, type Experiment } from './experiment.ts';
 import { logsFolder } from './folder-layout.ts';
 import { createTimedFolder } from './latest.ts';
+import { resultPieces } from './result-text.ts';
 import { SERIES_FILES, seriesTexts } from './series-files.ts';
 import { applySettings, settingsDocument } from './settings.ts';
 import { settingsFileSchema } from './settings-schema.ts';
@@ -46,8 +48,13 @@ export function createRunFolder(out: string | undefined): string {
 
 const pretty = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
+function* asLine(pieces: Iterable<string>): Generator<string> {
+  yield* pieces;
+  yield '\n';
+}
+
 export function saveExperiment(folder: string, experiment: Experiment, origin: Origin): void {
-  writeWhole(join(folder, 'scenario.json'), `${JSON.stringify(storedScenario(experiment.scenario))}\n`);
+  writeWhole(join(folder, 'scenario.json'), asLine(jsonPieces(storedScenario(experiment.scenario))));
   saveControls(folder, experiment, origin);
 }
 
@@ -70,7 +77,7 @@ export function loadExperiment(folder: string): Experiment {
 
 export function saveResult(folder: string, result: Result, series: RunSeries): void {
   for (const [name, text] of Object.entries(seriesTexts(series))) writeWhole(join(folder, name), text);
-  writeWhole(join(folder, 'result.json'), resultText(result));
+  writeWhole(join(folder, 'result.json'), asLine(resultPieces(result)));
 }
 
 /** Stations that are shut down before their coordinator must not cost a run its result. Call it before `saveResult`. */
@@ -81,14 +88,4 @@ export function keepResultBeforeOutage(folder: string, vanished: ReadonlySet<str
   const { converged, stations }: Result = JSON.parse(text);
   if (converged && !stations.some(({ id, state }) => vanished.has(id) && state === 'down'))
     writeWhole(join(folder, 'result-before-outage.json'), text);
-}
-
-/** JSON with a line for each station, link and route. */
-export function resultText(result: Result): string {
-  const entries = Object.entries(result).filter(([, value]) => value !== undefined);
-  const written = (value: unknown): string =>
-    Array.isArray(value) && value.length > 0
-      ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(',\n')}\n  ]`
-      : JSON.stringify(value);
-  return `{\n${entries.map(([key, value]) => `  "${key}": ${written(value)}`).join(',\n')}\n}\n`;
 }

@@ -47,12 +47,13 @@ export function addSimulate(program: Command): void {
       const folder = createRunFolder(flags.out);
       const progress = new Progress();
       for (const warning of warningsAbout(experiment)) progress.say(warning);
-      const result = await simulateInto(experiment, {
+      const { result } = await simulateInto(experiment, {
         folder,
+        memoryBytes: flags.memory,
         // A handler could not end a plug-in that hangs, so there Ctrl-C keeps its usual effect.
         signal: isPlugIn(experiment.settings.algorithm) ? undefined : interruption(),
         watch: ({ director, nowMs }) => progress.show(() => glanceAt(director, nowMs)),
       }).finally(() => progress.clear());
-      presentResult(result, folder, flags.json);
+      await presentResult(result, folder, flags.json);
     });
 }

@@ -2,14 +2,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type NatsFlags, natsFlagsShape } from '@faircell/launcher';
 import { causeOf, EnvironmentError, InputError, type Result } from '@faircell/model';
-import { resultText } from '@faircell/runs';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { checkFlags, examples } from '../flags.ts';
 import { latestRun } from '../latest-run.ts';
 import { addNatsFlags } from '../nats-flags.ts';
 import { findTestbed, withTestbed } from '../remote.ts';
-import { summaryOf } from '../terminal/summary.ts';
+import { printResult } from '../terminal/summary.ts';
 
 const flagsSchema = z.object({ ...natsFlagsShape, json: z.boolean().optional() });
 
@@ -22,8 +21,7 @@ export function addStatus(program: Command): void {
     .addHelpText('after', examples('faircell status', 'docker compose exec coordinator faircell status --json'))
     .action(async () => {
       const flags = checkFlags(flagsSchema, command);
-      const result = await resultSoFar(flags);
-      process.stdout.write(flags.json ? resultText(result) : `${summaryOf(result)}\n`);
+      await printResult(await resultSoFar(flags), flags.json);
     });
 }
 

@@ -18,10 +18,17 @@ export function policyTable(policies: readonly PolicySummary[]): string {
   ]);
 }
 
-export function demandLine({ total, cacheRelated, cacheUnrelated, uncovered, uncached, hitRatio }: Demand): string {
+export function demandSplit({ total, cacheRelated, cacheUnrelated, uncovered, uncached }: Demand): string {
   const amount = (requests: number): number => Number(requests.toPrecision(6));
-  const split = `Demand: ${amount(total)} in all, ${amount(cacheRelated)} cache-related, ${amount(cacheUnrelated)} cache-unrelated`;
-  // Results that release 0.1.0 stored have no hit ratio.
-  if (hitRatio === undefined) return `${split} (uncovered or uncached).`;
-  return `${split} (${amount(uncovered ?? 0)} uncovered, ${amount(uncached ?? 0)} uncached).\nHit ratio: ${percent(hitRatio)}.`;
+  // Results that release 0.1.0 stored do not tell the two apart.
+  const rest =
+    uncovered === undefined
+      ? 'uncovered or uncached'
+      : `${amount(uncovered)} uncovered, ${amount(uncached ?? 0)} uncached`;
+  return `Demand: ${amount(total)} in all, ${amount(cacheRelated)} cache-related, ${amount(cacheUnrelated)} cache-unrelated (${rest}).`;
+}
+
+/** For a solution. A run gives the hit ratio in its verdict. */
+export function demandLine(demand: Demand): string {
+  return `${demandSplit(demand)}\nHit ratio: ${percent(demand.hitRatio ?? 0)}.`;
 }

@@ -1,7 +1,8 @@
 import { loadErrorOf, type Result, type TimelineEntry } from '@faircell/model';
-import { resultText } from '@faircell/runs';
+import { resultPieces } from '@faircell/runs';
 import { ExitCode } from '../exit-code.ts';
-import { demandLine, policyTable } from './policies.ts';
+import { printPieces } from './pieces.ts';
+import { demandSplit, policyTable } from './policies.ts';
 import { formatLoad, printable, seconds, table } from './text.ts';
 import { trackingTable } from './tracking.ts';
 
@@ -23,7 +24,7 @@ export function summaryOf(result: Result): string {
   const cut = stations.length > rows.length ? `\n... and ${stations.length - rows.length} more stations` : '';
   const discarded = messages.undecodable + messages.foreign;
   const facts = [
-    demandLine(demand),
+    demandSplit(demand),
     demand.unserved + demand.overclaimed > 0 &&
       `Unserved: ${formatLoad(demand.unserved)}. Overclaimed: ${formatLoad(demand.overclaimed)}.`,
     `Rounds: ${result.rounds} in ${seconds(result.timeMs)}${result.roundsToTolerance === null ? '' : `; within ${result.tolerance.toExponential()} from round ${result.roundsToTolerance}`}.`,
@@ -54,10 +55,14 @@ function eventRow({ description, phase, atMs, recoveryMs }: TimelineEntry): stri
   ];
 }
 
+export function printResult(result: Result, json: boolean | undefined): Promise<void> {
+  return printPieces(json ? resultPieces(result) : [summaryOf(result)]);
+}
+
 /** Prints a run's result, and makes its verdict the exit code. */
-export function presentResult(result: Result, folder: string, json: boolean | undefined): void {
-  process.stdout.write(json ? resultText(result) : `${summaryOf(result)}\n`);
+export async function presentResult(result: Result, folder: string, json: boolean | undefined): Promise<void> {
+  process.exitCode = result.converged ? ExitCode.done : ExitCode.notConverged;
+  await printResult(result, json);
   if (!result.converged && (json || !process.stdout.isTTY)) console.error(`faircell: ${printable(result.message)}`);
   console.error(`The result and the logs are in ${printable(folder)}`);
-  process.exitCode = result.converged ? ExitCode.done : ExitCode.notConverged;
 }

@@ -1,8 +1,8 @@
-import { EnvironmentError } from '@faircell/model';
+import { EnvironmentError, fitsInHeap } from '@faircell/model';
 import type { Experiment } from '@faircell/runs';
 import { availableBytes, roomInProcess } from './available.ts';
 import { formatBytes } from './bytes.ts';
-import { fitsInHeap, HeapTooSmallError, heapLimitMbFor, isHeapCapped } from './heap.ts';
+import { HeapTooSmallError, heapLimitMbFor, isHeapCapped } from './heap.ts';
 import { coordinatorHeapBytes, stationsHeapBytes } from './need.ts';
 import { type NetworkSize, sizeOf } from './network-size.ts';
 

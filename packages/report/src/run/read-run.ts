@@ -8,12 +8,11 @@ import {
   type TraceRow,
   type TrackingRow,
 } from '@faircell/model';
-import { loadExperiment } from '@faircell/runs';
+import { loadExperiment, readLoads, readTrace, readTracking } from '@faircell/runs';
 import { z } from 'zod';
 import type { Outage } from '../charts/time-axis.ts';
 import { readJson } from '../read-json.ts';
 import { outagesOf } from './outages.ts';
-import { readLoads, readTrace, readTracking } from './read-series.ts';
 
 const share = z.object({ mean: z.number(), worst: z.number() });
 const experience = z.object({ misplaced: share, unserved: share, overload: share.optional() });
