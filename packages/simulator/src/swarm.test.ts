@@ -44,7 +44,7 @@ test.each(Array.from({ length: last - first + 1 }, (_, index) => first + index))
     const optimalLoads = Object.fromEntries(optimum.stations.map(({ id, load }) => [id, load]));
     expectLoads(result.stations, optimalLoads);
     // The verdict must be about the stations as they are, and not about reports that were late.
-    const trueLoads = new Map(hosts.map(({ assignment, station }) => [assignment.topology.id, station.view.own.load]));
+    const trueLoads = new Map(hosts.map(({ assignment, station }) => [assignment.topology.id, station.table.own.load]));
     expectLoads(
       scenario.stations.map(({ id }) => ({ id, load: trueLoads.get(id) })),
       optimalLoads,
