@@ -42,6 +42,17 @@ test('on the testbed every policy routes the same traffic, and fair spreads it m
   }
 });
 
+test('solve --at gives the loads of what expand --at prints, and expand alone takes the bundled scenario', async () => {
+  const cwd = scratch();
+  const rushHour = join(ROOT, 'deploy/scenarios/rush-hour.yaml');
+  const jsonOf = async (...args) => JSON.parse((await faircell([...args, '--json'], { cwd })).stdout);
+  writeFileSync(join(cwd, 'moment.yaml'), (await faircell(['expand', rushHour, '--at', '7.5s'])).stdout);
+  const [moving, still] = [await jsonOf('solve', rushHour, '--at', '7.5s'), await jsonOf('solve', 'moment.yaml')];
+  expect(moving.demand.total).toBeCloseTo((6000 + 12_000) / 2, 6);
+  expect(still.stations).toEqual(moving.stations.map(({ id, load }) => ({ id, load: expect.closeTo(load, 6) })));
+  expect((await jsonOf('expand')).stations).toHaveLength(12);
+});
+
 test('closest-available without positions is bad input', async () => {
   const { code, stderr } = await faircell(['solve', casePath('two-stations'), '--policy', 'closest-available']);
   expect(code).toBe(2);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { loadScenario } from '@faircell/model';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -9,6 +10,24 @@ test.each(ALL_CASES)('%s has the loads that were found independently', (name) =>
   const solution = solve(loadScenario(casePath(name)));
   expectLoads(solution.stations, optimalLoads(name), 2e-8);
   expectFeasibleRouting(solution, name, 1e-10);
+});
+
+test('the rush hour has the loads that were found independently, at frames and between them', () => {
+  const scenario = loadScenario(casePath('rush-hour'));
+  const { optimalLoadsAtMs } = JSON.parse(readFileSync(casePath('rush-hour.reference'), 'utf8'));
+  expect(Object.keys(optimalLoadsAtMs)).toHaveLength(4);
+  for (const [atMs, loads] of Object.entries(optimalLoadsAtMs)) {
+    expectLoads(solve(scenario, { atMs: Number(atMs) }).stations, loads, 1e-9);
+  }
+});
+
+test('a bucket without demand gives its holders no load', () => {
+  const stations = Array(3).fill({ utility: { kind: 'log', weight: 1 } });
+  const buckets = [
+    { holders: [0, 1], demand: 0 },
+    { holders: [2], demand: 5 },
+  ];
+  expect(centralOptimum(stations, buckets)).toEqual({ loads: [0, 0, 5], amounts: [[0, 0], [5]] });
 });
 
 const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((step) => low * (high / low) ** (step / 1000));

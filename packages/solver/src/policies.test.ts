@@ -39,6 +39,14 @@ test('closest-available follows users and hotspots, also after a reload and a ch
   expect(east).toBeCloseTo(40, 4);
 });
 
+test('closest-available follows the crowd at any moment', () => {
+  const stations = [big, { ...big, id: 'east', x: 700 }];
+  const frames = [{ at: '4s', requests: 300, users: [{ x: 650, y: 500 }] }];
+  const scenario = discs(stations, { requests: 100, users: [{ x: 550, y: 500 }], frames });
+  const { stations: answer } = solve(scenario, { policy: 'closest-available', atMs: 1000 });
+  expect(answer.map(({ load }) => load)).toEqual([expect.closeTo(75, 9), expect.closeTo(75, 9)]);
+});
+
 const explicit = {
   stations: ['a', 'b', 'c'].map((id) => ({ id, cache: ['f1', 'f2'], tier: id === 'a' ? 'macro' : 'small' })),
   regions: [{ coveredBy: ['a', 'b'], demand: { f1: 60, f2: 1 } }],

@@ -1,3 +1,5 @@
+import { watchHeap } from '../heap.ts';
+
 /** A catalog as a scenario writes it. */
 export interface WrittenCatalog {
   files?: number;
@@ -16,8 +18,13 @@ export interface Catalog {
   shareAt(index: number): number;
 }
 
+/** Checking a scenario and expanding it both ask for its catalog, which may list a million files. */
+const made = new WeakMap<WrittenCatalog, Catalog>();
+
 export function catalogOf(written: WrittenCatalog): Catalog {
-  return written.popularity ? listedCatalog(written.popularity) : zipfCatalog(written);
+  if (!made.has(written))
+    made.set(written, written.popularity ? listedCatalog(written.popularity) : zipfCatalog(written));
+  return made.get(written)!;
 }
 
 export function shareOf(catalog: Catalog, file: string): number {
@@ -34,7 +41,10 @@ function listedCatalog(popularity: Map<string, number>): Catalog {
   const weights = Float64Array.from(popularity.values());
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const indices = new Map<string, number>();
-  files.forEach((file, index) => void indices.set(file, index));
+  for (let index = 0; index < files.length; index++) {
+    indices.set(files[index]!, index);
+    watchHeap();
+  }
   return {
     written: { popularity },
     size: files.length,

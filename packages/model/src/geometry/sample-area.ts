@@ -31,10 +31,12 @@ export function sampleArea(coverage: Coverage, area: Area, random: Random, visit
     // Copies of one shape are much faster to read than stations, whose keys vary.
     const others = neighbours.map((index) => shapeOf(discs[index]!));
     const goesFirst = neighbours.map((index) => order(index, own) < 0);
-
     const edges = edgeList(2 * neighbours.length);
+    // A disc that goes first and held one whole line is likely to hold the next, which then needs no closer look.
+    let shadow: Disc | undefined;
 
     sampleLines(disc, others, area, lineCount, random, (x, low, high, width) => {
+      if (shadow && holdsLine(shadow, x, low, high)) return;
       let claimed = 0;
       let coveredBelow = false;
       let coveredAbove = false;
@@ -43,12 +45,14 @@ export function sampleArea(coverage: Coverage, area: Area, random: Random, visit
       walk.cross(own);
       for (let at = 0; at < others.length; at++) {
         const other = others[at]!;
+        if (Math.abs(x - other.x) >= other.radius) continue;
         const half = halfChord(other.radius, x - other.x);
         if (half === 0 || other.y + half <= low || other.y - half >= high) continue;
         if (other.y - half > low) insertEdge(edges, other.y - half, at);
         else {
           walk.cross(neighbours[at]!);
           if (goesFirst[at]) claimed++;
+          if (goesFirst[at] && other.y + half > high) shadow = other;
           coveredBelow ||= other.y - half < low;
         }
         if (other.y + half < high) insertEdge(edges, other.y + half, at);
@@ -73,6 +77,11 @@ export function sampleArea(coverage: Coverage, area: Area, random: Random, visit
 
 function shapeOf({ x, y, radius }: Disc): Disc {
   return { x, y, radius };
+}
+
+function holdsLine(disc: Disc, x: number, low: number, high: number): boolean {
+  const half = halfChord(disc.radius, x - disc.x);
+  return disc.y - half < low && disc.y + half > high;
 }
 
 function isWellInside({ window, disc }: Area, x: number, y: number): boolean {

@@ -1,8 +1,8 @@
-import { type Catalog, catalogOf, filesOf, shareOf, type WrittenCatalog } from '../demand/catalog.ts';
+import { type Catalog, filesOf, type WrittenCatalog } from '../demand/catalog.ts';
 import { catalogsOf } from '../demand/known-files.ts';
 import { allFramesOf } from '../demand/moments.ts';
+import { withOneCatalog } from '../demand/one-catalog.ts';
 import { demandIn, type Snapshot, spreadRequestsIn, withListed } from '../demand/snapshot.ts';
-import { InputError } from '../errors.ts';
 import { watchHeap } from '../heap.ts';
 import type { DiscForm } from './disc-schema.ts';
 import type { Frame, Scenario } from './scenario.ts';
@@ -51,7 +51,7 @@ function explicitDocument(scenario: Scenario, mostSpelledOut: number): object {
     fileCount * regions.length * frames.length <= mostSpelledOut
       ? spelledOutWriter(scenario, catalogs)
       : compactWriter(scenario);
-  const [first, ...later] = frames.map((frame, index) => write(frame, frames[index - 1]));
+  const [first, ...later] = frames.map(({ demand }) => write(demand));
   return {
     ...settingOf(scenario),
     catalog: first!.catalog,
@@ -89,12 +89,13 @@ interface WrittenDemand {
   demand?: Record<string, number>[];
 }
 
-type DemandWriter = (frame: Frame, earlier: Frame | undefined) => WrittenDemand;
+/** It is given the frames in their order. */
+type DemandWriter = (snapshot: Snapshot) => WrittenDemand;
 
 /** Every frame lists the files of all frames' catalogs, so that none is unknown when the document is read. */
 function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): DemandWriter {
   const catalogFiles = new Set(catalogs.flatMap((catalog) => [...filesOf(catalog)]));
-  return ({ demand }) => ({
+  return (demand) => ({
     demand: regions.map((_, region) => {
       const files = [...catalogFiles, ...(demand.listed.get(region)?.keys() ?? [])];
       watchHeap(files.length);
@@ -103,39 +104,22 @@ function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): 
   });
 }
 
-function compactWriter({ regions }: Scenario): DemandWriter {
-  let lastCatalog: Catalog | undefined;
-  return ({ demand }, earlier) => {
+function compactWriter(scenario: Scenario): DemandWriter {
+  const { regions } = scenario;
+  let earlier: Snapshot | undefined;
+  return (snapshot) => {
     watchHeap(regions.length);
-    const catalog = soleCatalogOf(demand);
-    const isNewCatalog = catalog !== lastCatalog;
-    lastCatalog = catalog;
-    const hasListed = demand.listed.size > 0 || Boolean(earlier?.demand.listed.size);
+    const demand = withOneCatalog(snapshot, scenario);
+    const { catalog } = demand.spreads[0]!;
+    const isNewCatalog = catalog !== earlier?.spreads[0]?.catalog;
+    const hasListed = demand.listed.size > 0 || Boolean(earlier?.listed.size);
+    earlier = demand;
     return {
       catalog: isNewCatalog ? catalogDocument(catalog.written) : undefined,
       requests: regions.map((_, region) => spreadRequestsIn(demand, region)),
       demand: hasListed ? regions.map((_, region) => Object.fromEntries(demand.listed.get(region) ?? [])) : undefined,
     };
   };
-}
-
-/** On the way from one catalog to another, their mixture. */
-function soleCatalogOf({ spreads }: Snapshot): Catalog {
-  const first = spreads[0]!;
-  const inUse = spreads.filter(({ requests }) => requests > 0);
-  if (inUse.length <= 1) return (inUse[0] ?? first).catalog;
-  if (spreads.some(({ weights }) => weights !== first.weights)) {
-    throw new InputError(
-      "at this moment both the catalog and the places of demand are changing, which no single catalog describes: choose a frame's own time",
-    );
-  }
-  const popularity = new Map<string, number>();
-  for (const { requests, catalog } of spreads) {
-    for (const file of filesOf(catalog)) {
-      popularity.set(file, (popularity.get(file) ?? 0) + requests * shareOf(catalog, file));
-    }
-  }
-  return catalogOf({ popularity });
 }
 
 function catalogDocument({ popularity, ...law }: WrittenCatalog): object {

@@ -36,7 +36,11 @@ export function plannedFrames(form: DiscForm, leastStationRadius: number, refuse
   const frames = [written[0]!];
   stepCounts.forEach((steps, index) => {
     const [from, to] = [written[index]!, written[index + 1]!];
-    for (let step = 1; step < steps; step++) frames.push(frameBetween(from, to, step / steps, form.window));
+    for (let step = 1; step < steps; step++) {
+      // Whole milliseconds read well, and stay the same when they are written to a file.
+      const atMs = Math.round(between(from.atMs, to.atMs, step / steps));
+      if (atMs > frames.at(-1)!.atMs && atMs < to.atMs) frames.push(frameBetween(from, to, atMs, form.window));
+    }
     frames.push(to);
   });
   return frames;
@@ -67,7 +71,8 @@ function radiiTravelled({ hotspots: from = [] }: Crowd, { hotspots: to = [] }: C
 }
 
 /** Every number of requests moves linearly, as it would without the added frame. Only the hotspots' places differ. */
-function frameBetween(from: PlannedFrame, to: PlannedFrame, weight: number, window: Window | undefined): PlannedFrame {
+function frameBetween(from: PlannedFrame, to: PlannedFrame, atMs: number, window: Window | undefined): PlannedFrame {
+  const weight = (atMs - from.atMs) / (to.atMs - from.atMs);
   const early = { ...from.requests[0]!, requests: from.requests[0]!.requests * (1 - weight) };
   const late = { ...to.requests[0]!, requests: to.requests[0]!.requests * weight };
   const onTheWay = (crowd: Crowd): Crowd => ({
@@ -79,7 +84,7 @@ function frameBetween(from: PlannedFrame, to: PlannedFrame, weight: number, wind
   });
   const lateShare = late.requests > 0 ? late.requests / (early.requests + late.requests) : 0;
   return {
-    atMs: between(from.atMs, to.atMs, weight),
+    atMs,
     crowd: crowdBetween(onTheWay(from.crowd), onTheWay(to.crowd), lateShare, window),
     requests: [early, late],
   };
