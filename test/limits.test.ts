@@ -57,6 +57,7 @@ const cases = [
   ['jsonValues', 'solve', () => `{"stations": [${'0,'.repeat(26e6)}]}`],
   ['users', 'solve', () => `{"window": {}, "users": [${'{},'.repeat(4e5)}]}`],
   ['events', 'simulate --events', () => `[${'{"kind": "loss", "rate": 0},'.repeat(11e3)}]`],
+  ['occurrences', 'simulate --events', () => '- { kind: loss, rate: 0, every: 1s, times: 1e12 }'],
   ['files', 'solve', () => `${disc}catalog: { files: 1e9 }`],
   [
     'regionFiles',

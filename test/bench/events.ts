@@ -7,10 +7,14 @@ import { casePath, median, REPEATS, report, short } from './measure.ts';
 const oneEvery20Ms = (count, eventOf) =>
   Array.from({ length: count }, (_, index) => ({ ...eventOf(index), atMs: 20 * (index + 1) }));
 
+const RECURRING = { atMs: 20, forMs: 10, everyMs: 20 };
+
 const KINDS = {
   demand: demandEvents,
   loss: (_, count) => oneEvery20Ms(count, (index) => ({ kind: 'loss', rate: (index % 10) / 100 })),
   restart: ({ stations }, count) => oneEvery20Ms(count, () => ({ kind: 'restart', station: stations[0].id })),
+  'recurring pause': ({ stations }, times) => [{ kind: 'pause', station: stations[0].id, ...RECURRING, times }],
+  'recurring loss': (_, times) => [{ kind: 'loss', rate: 0.1, ...RECURRING, times }],
 };
 
 async function secondsOfCpu(scenario, events) {

@@ -1,10 +1,7 @@
-import { formatDuration, InputError } from '@faircell/model';
+import { checkLimit, formatDuration, InputError } from '@faircell/model';
 import { describeEvent } from './describe.ts';
 import type { TimedEvent } from './events.ts';
 import { isEndless, occurrenceCount, startsBefore } from './timing.ts';
-
-/** Each has its entries in the result's timeline. */
-export const MOST_OCCURRENCES = 100_000;
 
 /** The events, where each that has `every` and no end recurs up to `endMs`: the end of the run, if that is known. */
 export function recurringUpTo(events: readonly TimedEvent[], endMs: number | undefined): TimedEvent[] {
@@ -16,9 +13,6 @@ export function recurringUpTo(events: readonly TimedEvent[], endMs: number | und
     );
   });
   const total = bounded.reduce((sum, event) => sum + occurrenceCount(event), 0);
-  if (total <= MOST_OCCURRENCES) return bounded;
-  const [occurrences, most] = [total, MOST_OCCURRENCES].map((count) => count.toLocaleString('en-US'));
-  throw new InputError(
-    `the events occur ${occurrences} times, past the limit of ${most} occurrences: lower "times", or lengthen "every"`,
-  );
+  checkLimit('occurrences', total, 'the events', 'lower "times", or lengthen "every"');
+  return bounded;
 }

@@ -27,6 +27,7 @@ export const LIMITS = {
   frameValues: { most: 50_000_000, of: 'values in all frames' },
   samples: { most: 1_000_000_000, of: 'samples' },
   events: { most: 10_000, of: 'events' },
+  occurrences: { most: 100_000, of: 'occurrences of events' },
 } as const satisfies Record<string, Limit>;
 
 export type LimitName = keyof typeof LIMITS;

@@ -1,5 +1,5 @@
 import type { Plan } from '@faircell/coordinator-service';
-import { conditionAt, faultsOfStation } from '@faircell/faults';
+import { conditionAt, faultsOfStation, type StationFault } from '@faircell/faults';
 import { EnvironmentError, InputError } from '@faircell/model';
 import type { StationServiceOptions } from '@faircell/station-service';
 import type { Reaper } from '@faircell/transport/local-server';
@@ -7,6 +7,8 @@ import { type Child, dismiss, kill, startChild } from './children.ts';
 
 interface Member {
   ids: string[];
+  /** Those that are carried out as signals to its process. */
+  faults: StationFault[];
   child?: Child;
   /** By the wall clock. */
   startedAtMs: number;
@@ -45,6 +47,8 @@ export class Fleet {
     this.plan = plan;
     const known = new Set(this.members.flatMap(({ ids }) => ids));
     for (const id of plan.stations) if (!known.has(id)) this.enlist([id]);
+    for (const member of this.members)
+      member.faults = this.options.signalled ? faultsOfStation(plan.faults, member.ids[0]!) : [];
     this.signal(plan);
   }
 
@@ -55,7 +59,7 @@ export class Fleet {
   }
 
   private enlist(ids: string[]): void {
-    const member = { ids, startedAtMs: 0, stopped: false, died: false };
+    const member = { ids, faults: [], startedAtMs: 0, stopped: false, died: false };
     this.members.push(member);
     this.start(member);
   }
@@ -87,8 +91,7 @@ export class Fleet {
     const nowMs = performance.timeOrigin + performance.now() - plan.startedAtEpochMs;
     let nextMs = nowMs + 60_000;
     for (const member of this.members) {
-      const faults = this.options.signalled ? faultsOfStation(plan.faults, member.ids[0]!) : [];
-      const { state, wipedAtMs, untilMs } = conditionAt(faults, nowMs);
+      const { state, wipedAtMs, untilMs } = conditionAt(member.faults, nowMs);
       nextMs = Math.min(nextMs, untilMs);
       const wiped = wipedAtMs > member.startedAtMs + 1 - plan.startedAtEpochMs;
       if (wiped || state === 'crashed') this.end(member);
