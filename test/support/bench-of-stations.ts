@@ -1,4 +1,4 @@
-import { methodNamed } from '@faircell/methods';
+import { methodNamed, methodOf } from '@faircell/methods';
 import { hash32 } from '@faircell/model';
 import { Station } from '@faircell/station';
 
@@ -37,7 +37,7 @@ export function stationsOnBench(stations, { algorithm = 'dqa', ...given } = {}) 
     };
     bench.stations[station.id] = new Station(
       taskOf(station, settings),
-      methodNamed(algorithm) ?? algorithm,
+      methodNamed(algorithm) ?? methodOf(algorithm),
       outlet,
       bench.nowMs,
     );

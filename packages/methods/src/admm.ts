@@ -1,25 +1,13 @@
 import { logMarginal } from '@faircell/model';
 import { amountAt, type BucketShape, fillBuckets } from '@faircell/solver';
-import type { Bucket, Method, StationView } from './algorithm.ts';
-import { Holders, holdersMean, marginalOf } from './holders.ts';
+import { boundLevel, commonElasticity, holderCount, holdersMean, marginalOf, unitWidth } from './holders.ts';
+import type { Method } from './method.ts';
+import type { Table } from './table.ts';
 import { AdaptiveWidth } from './widths.ts';
 
 interface BucketState extends BucketShape {
   adaptiveWidth: AdaptiveWidth;
 }
-
-/**
- * The method's auxiliary variable for one neighbour is a = transfer·N − level·w/(d − 1). Keeping its two parts apart
- * makes the fixed point independent of w, so holders that briefly disagree about w cannot settle on wrong loads.
- */
-interface ShareState {
-  /** What is taken over from this neighbour beyond an even split, as a part of the demand, so that it moves with it. */
-  transfer: number;
-  /** The marginal utility that this neighbour sees in the bucket. */
-  level: number;
-}
-
-type AdmmBucket = Bucket<BucketState, ShareState>;
 
 const RELAXATION = 0.7;
 /** The first width is this multiple of N/e, over d^0.75. */
@@ -27,66 +15,80 @@ const WIDTH_FACTOR = 4.5;
 /** The optimum lies well inside this bound, which keeps a fault from winding a transfer up. */
 const MOST_TRANSFER = 2;
 
+// The method's auxiliary variable for one share is a = transfer·N − level·w/(d − 1). Keeping its two parts apart
+// makes the fixed point independent of w, so holders that briefly disagree about w cannot settle on wrong loads.
+
+/** What is taken over from the other holder beyond an even split. As a part of the demand, it moves with the demand. */
 const TRANSFER = 0;
+/** The marginal utility that the other holder sees in the bucket. */
 const LEVEL = 1;
+/** A station keeps those two for each share, and says them with the width's doublings. */
+const KEPT = 2;
 const DOUBLINGS = 2;
+const VALUES = 3;
 
 /** Relaxed ADMM (Bastianello, Carli, Schenato, Todescato, arXiv 1901.09252). A lost message is simply not applied. */
-export const admm: Method<BucketState, ShareState> = {
+export const admm: Method<BucketState> = {
   description: 'relaxed ADMM, which never waits for a lost message',
   paramNames: [],
-  valuesPerShare: 3,
+  valuesPerShare: VALUES,
+  keptPerShare: KEPT,
   onLoss: 'proceed',
-  start() {
-    const holders = new Holders();
-    return (station) => {
-      const shapes = station.buckets.map((bucket) => shapeBucket(station, bucket, holders));
-      const waterLevel = fillBuckets(shapes, station.fixedLoad, logMarginal(station.utility));
-      for (const bucket of station.buckets) takeAndTell(bucket, waterLevel);
-    };
+  start: () => (table) => {
+    const { bucketCount } = table;
+    const elasticity = commonElasticity(table);
+    for (let bucket = 0; bucket < bucketCount; bucket++) {
+      table.state[bucket] ??= { offset: 0, width: 0, capacity: 0, adaptiveWidth: new AdaptiveWidth() };
+      const state = table.state[bucket]!;
+      const holders = holderCount(table, bucket);
+      const baseWidth = (WIDTH_FACTOR * unitWidth(table, bucket, elasticity)) / Math.sqrt(holders * Math.sqrt(holders));
+      state.width = state.adaptiveWidth.next(table, bucket, baseWidth, table.firstShare[bucket]! * VALUES + DOUBLINGS);
+      state.offset = hearHolders(table, bucket, state.width);
+      state.capacity = table.demand[bucket]!;
+    }
+    const states = table.state as BucketState[];
+    const waterLevel = fillBuckets(states, table.fixedLoad, logMarginal(table.utility), table.own.marginal);
+    for (let bucket = 0; bucket < bucketCount; bucket++) takeAndTell(table, bucket, states[bucket]!, waterLevel);
   },
 };
 
-/** Applies what the other holders have newly said, and works out the bucket's width and offset from it. */
-function shapeBucket(station: StationView, bucket: AdmmBucket, holders: Holders): BucketShape {
-  const { demand, shares } = bucket;
-  const holderCount = shares.length + 1;
-  bucket.state ??= { offset: 0, width: 0, capacity: 0, adaptiveWidth: new AdaptiveWidth() };
-  const { state } = bucket;
-  holders.survey(station.own, bucket);
-  const baseWidth = (WIDTH_FACTOR * holders.unitWidth) / holderCount ** 0.75;
-  const width = state.adaptiveWidth.next(station, bucket, baseWidth, DOUBLINGS);
-
+/** Applies what the other holders have newly said, and gives the bucket's offset. */
+function hearHolders(table: Table, bucket: number, width: number): number {
+  const { firstShare, hasSpoken, heard, holder, kept, neighbours } = table;
   let transfers = 0;
   let levels = 0;
-  for (const share of shares) {
-    share.state ??= { transfer: 0, level: holdersMean(station.own, bucket, marginalOf) };
-    const { heard, state: theirs } = share;
-    if (heard && share.neighbour.fresh) {
-      const transfer = theirs.transfer + RELAXATION * (-heard[TRANSFER]! - theirs.transfer);
-      theirs.transfer = Math.min(Math.max(transfer, -MOST_TRANSFER), MOST_TRANSFER);
-      theirs.level += RELAXATION * (heard[LEVEL]! - theirs.level);
+  for (let share = firstShare[bucket]!, end = firstShare[bucket + 1]!; share < end; share++) {
+    let transfer = kept[share * KEPT + TRANSFER]!;
+    let level = kept[share * KEPT + LEVEL]!;
+    if (Number.isNaN(transfer)) {
+      transfer = 0;
+      level = holdersMean(table, bucket, marginalOf);
     }
-    theirs.level = holders.boundLevel(theirs.level, width);
-    transfers += theirs.transfer;
-    levels += theirs.level;
+    if (hasSpoken[share] && neighbours[holder[share]!]!.fresh) {
+      transfer += RELAXATION * (-heard[share * VALUES + TRANSFER]! - transfer);
+      level += RELAXATION * (heard[share * VALUES + LEVEL]! - level);
+    }
+    transfer = Math.min(Math.max(transfer, -MOST_TRANSFER), MOST_TRANSFER);
+    level = boundLevel(table, bucket, level, width);
+    kept[share * KEPT + TRANSFER] = transfer;
+    kept[share * KEPT + LEVEL] = level;
+    transfers += transfer;
+    levels += level;
   }
-  state.offset = demand * (1 / holderCount + transfers) - (width * levels) / shares.length;
-  state.width = width;
-  state.capacity = demand;
-  return state;
+  const holders = holderCount(table, bucket);
+  return table.demand[bucket]! * (1 / holders + transfers) - (width * levels) / (holders - 1);
 }
 
-function takeAndTell(bucket: AdmmBucket, waterLevel: number): void {
-  const { demand, shares } = bucket;
-  const state = bucket.state!;
+function takeAndTell(table: Table, bucket: number, state: BucketState, waterLevel: number): void {
+  const { firstShare, kept, say } = table;
   const amount = amountAt(state, waterLevel);
   const level = (amount - state.offset) / state.width;
-  const transferPerLevel = state.width / shares.length / demand;
-  bucket.amount = amount;
-  for (const { say, state: theirs } of shares) {
-    say[TRANSFER] = theirs!.transfer + transferPerLevel * (level - theirs!.level);
-    say[LEVEL] = level;
-    say[DOUBLINGS] = state.adaptiveWidth.announced;
+  const transferPerLevel = state.width / (holderCount(table, bucket) - 1) / table.demand[bucket]!;
+  table.amount[bucket] = amount;
+  for (let share = firstShare[bucket]!, end = firstShare[bucket + 1]!; share < end; share++) {
+    const levelGap = level - kept[share * KEPT + LEVEL]!;
+    say[share * VALUES + TRANSFER] = kept[share * KEPT + TRANSFER]! + transferPerLevel * levelGap;
+    say[share * VALUES + LEVEL] = level;
+    say[share * VALUES + DOUBLINGS] = state.adaptiveWidth.announced;
   }
 }

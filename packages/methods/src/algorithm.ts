@@ -1,7 +1,7 @@
-import type { Marginal, Random, Utility } from '@faircell/model';
+import type { Random, Utility } from '@faircell/model';
 
 /**
- * A method of splitting shared demand, as a state machine for one station. It only iterates: delivery, resends,
+ * A plug-in: a method of splitting shared demand, as a state machine for one station. It only iterates: delivery, resends,
  * failure detection and the decision to rest are the same for every method, and are done around it.
  */
 export interface Algorithm<BucketState = unknown, ShareState = unknown> {
@@ -18,15 +18,6 @@ export interface Algorithm<BucketState = unknown, ShareState = unknown> {
    * It is always given one context. The type is a list so that a test may call a method that needs none without it.
    */
   start(...context: StartContext[]): (station: StationView<BucketState, ShareState>) => void;
-}
-
-/** A built-in algorithm, with what the rest of the program needs to know of it. */
-export interface Method<BucketState = unknown, ShareState = unknown> extends Algorithm<BucketState, ShareState> {
-  /** A few words for help texts and menus. */
-  description: string;
-  paramNames: readonly string[];
-  /** The scale of its water level, if that is not log U′. */
-  marginalOf?(utility: Utility): Marginal;
 }
 
 /** The values of `--param`, by name. */
@@ -98,11 +89,4 @@ export interface Standing {
   readonly evenLoad: number;
   readonly evenMarginal: number;
   readonly evenElasticity: number;
-}
-
-/** N − Σ y. */
-export function imbalanceOf(bucket: Bucket): number {
-  let imbalance = bucket.demand - bucket.amount;
-  for (const share of bucket.shares) imbalance -= share.amount;
-  return imbalance;
 }

@@ -1,7 +1,8 @@
 import { logMarginal } from '@faircell/model';
-import type { Bucket, Method, Standing } from './algorithm.ts';
-import { type DqaState, fillAndTell, hearHolders, movePrice, OWN_VALUE, shapeBucket } from './dqa-round.ts';
-import { Holders, holdersMean, marginalOf } from './holders.ts';
+import { type DqaState, fillAndTell, hearHolders, movePrice, OWN_VALUE, shapeBucket, VALUES } from './dqa-round.ts';
+import { boundLevel, commonElasticity, holdersMean, marginalOf, unitWidth } from './holders.ts';
+import type { Method } from './method.ts';
+import type { Table } from './table.ts';
 import { AdaptiveWidth } from './widths.ts';
 
 interface BucketState extends DqaState {
@@ -15,33 +16,31 @@ const WIDTH_FACTOR = 3;
 export const dqa: Method<BucketState> = {
   description: "the paper's method, with prices and penalties that tune themselves",
   paramNames: [],
-  valuesPerShare: 3,
+  valuesPerShare: VALUES,
   speaksToAll: true,
-  start() {
-    const holders = new Holders();
-    return (station) => {
-      const { own, round } = station;
-      for (const bucket of station.buckets) {
-        bucket.state ??= firstState(own, bucket);
-        const { state } = bucket;
-        holders.survey(own, bucket);
-        state.width = state.adaptiveWidth.next(station, bucket, WIDTH_FACTOR * holders.unitWidth, OWN_VALUE);
-        bucket.say![OWN_VALUE] = state.adaptiveWidth.announced;
+  start: () => (table) => {
+    const elasticity = commonElasticity(table);
+    for (let bucket = 0; bucket < table.bucketCount; bucket++) {
+      table.state[bucket] ??= firstState(table, bucket);
+      const state = table.state[bucket]!;
+      const demand = table.demand[bucket]!;
+      const baseWidth = WIDTH_FACTOR * unitWidth(table, bucket, elasticity);
+      state.width = state.adaptiveWidth.next(table, bucket, baseWidth, table.firstShare[bucket]! * VALUES + OWN_VALUE);
+      table.say[bucket * VALUES + OWN_VALUE] = state.adaptiveWidth.announced;
 
-        const left = hearHolders(bucket, state);
-        if (round % 2 === 1) movePrice(bucket, state, left);
-        state.price = -holders.boundLevel(-state.price, state.width);
-        shapeBucket(bucket, state, left);
-      }
-      fillAndTell(station, logMarginal(station.utility));
-    };
+      const left = hearHolders(table, bucket, state);
+      if (table.round % 2 === 1) movePrice(state, demand, left);
+      state.price = -boundLevel(table, bucket, -state.price, state.width);
+      shapeBucket(state, demand, left);
+    }
+    fillAndTell(table, logMarginal(table.utility));
   },
 };
 
-function firstState(own: Standing, bucket: Bucket): BucketState {
+function firstState(table: Table, bucket: number): BucketState {
   return {
-    tentative: bucket.amount / bucket.demand,
-    price: -holdersMean(own, bucket, marginalOf),
+    tentative: table.amount[bucket]! / table.demand[bucket]!,
+    price: -holdersMean(table, bucket, marginalOf),
     offset: 0,
     width: 0,
     capacity: 0,

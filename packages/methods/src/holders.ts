@@ -1,44 +1,54 @@
-import type { Bucket, Standing } from './algorithm.ts';
+import type { Standing } from './algorithm.ts';
+import type { Table } from './table.ts';
 
-/** The mean of one figure over a bucket's live holders. */
-export function holdersMean(own: Standing, bucket: Bucket, figureOf: (standing: Standing) => number): number {
-  let sum = figureOf(own);
-  for (const { neighbour } of bucket.shares) sum += figureOf(neighbour);
-  return sum / (bucket.shares.length + 1);
+// What `dqa` and `admm` ask about the live holders of one bucket, this station among them.
+
+type Figure = (standing: Standing) => number;
+
+export const marginalOf: Figure = ({ marginal }) => marginal;
+const elasticityOf: Figure = ({ evenElasticity }) => evenElasticity;
+
+export function holderCount({ firstShare }: Table, bucket: number): number {
+  return firstShare[bucket + 1]! - firstShare[bucket]! + 1;
 }
 
-export const marginalOf = ({ marginal }: Standing): number => marginal;
+export function holdersMean(table: Table, bucket: number, figureOf: Figure): number {
+  const { firstShare, holder, neighbours } = table;
+  let sum = figureOf(table.own);
+  for (let share = firstShare[bucket]!; share < firstShare[bucket + 1]!; share++)
+    sum += figureOf(neighbours[holder[share]!]!);
+  return sum / holderCount(table, bucket);
+}
 
-/** What `dqa` and `admm` need of a bucket's holders in every round. A station uses one for all its buckets in turn. */
-export class Holders {
-  /** N/e: the load that this bucket alone would have to add to lower a holder's p by one. Widths are multiples of it. */
-  unitWidth = 0;
-  private demand = 0;
-  private lowestMarginal = 0;
-  private highestMarginal = 0;
+export function holdersLeast(table: Table, bucket: number, figureOf: Figure): number {
+  const { firstShare, holder, neighbours } = table;
+  let least = figureOf(table.own);
+  for (let share = firstShare[bucket]!; share < firstShare[bucket + 1]!; share++)
+    least = Math.min(least, figureOf(neighbours[holder[share]!]!));
+  return least;
+}
 
-  survey(own: Standing, { demand, shares }: Bucket): void {
-    let elasticities = own.evenElasticity;
-    let lowest = own.marginal;
-    let highest = own.marginal;
-    for (const { neighbour } of shares) {
-      const { evenElasticity, marginal } = neighbour;
-      elasticities += evenElasticity;
-      if (marginal < lowest) lowest = marginal;
-      if (marginal > highest) highest = marginal;
-    }
-    this.unitWidth = demand / (elasticities / (shares.length + 1));
-    this.demand = demand;
-    this.lowestMarginal = lowest;
-    this.highestMarginal = highest;
-  }
+/** e, if the station and all its neighbours have the same. They mostly do, which saves a mean for each bucket. */
+export function commonElasticity({ own, neighbours }: Table): number | undefined {
+  for (const { evenElasticity } of neighbours) if (evenElasticity !== own.evenElasticity) return undefined;
+  return own.evenElasticity;
+}
 
-  /**
-   * At the optimum a bucket's level, −λ, is its best holder's marginal utility. A fault can wind it up far beyond any
-   * holder's, where it changes no y and would take as long to unwind, so it is kept near theirs.
-   */
-  boundLevel(level: number, width: number): number {
-    const margin = (2 * this.demand) / width;
-    return Math.min(Math.max(level, this.lowestMarginal - margin), this.highestMarginal + margin);
-  }
+/** N/e. Widths are multiples of it, which frees them from the demand's unit and the utility's steepness. */
+export function unitWidth(table: Table, bucket: number, common: number | undefined): number {
+  return table.demand[bucket]! / (common ?? holdersMean(table, bucket, elasticityOf));
+}
+
+const minusMarginalOf: Figure = ({ marginal }) => -marginal;
+
+/**
+ * At the optimum a bucket's level, −λ, is its best holder's marginal utility. A fault can wind it up far beyond any
+ * holder's, where it changes no y and would take as long to unwind, so it is kept within 2N/w of theirs.
+ */
+export function boundLevel(table: Table, bucket: number, level: number, width: number): number {
+  const margin = (2 * table.demand[bucket]!) / width;
+  const { marginal } = table.own;
+  if (level < marginal - margin) return Math.max(level, holdersLeast(table, bucket, marginalOf) - margin);
+  if (level > marginal + margin) return Math.min(level, margin - holdersLeast(table, bucket, minusMarginalOf));
+  return level;
 }

@@ -1,7 +1,8 @@
 export * from './algorithm.ts';
-export * from './checked-step.ts';
+export { checkedStep } from './checked-step.ts';
 export * from './load-algorithm.ts';
+export * from './method.ts';
 export * from './methods.ts';
+export * from './plug-in.ts';
 export * from './start-context.ts';
 export * from './table.ts';
-export * from './view.ts';

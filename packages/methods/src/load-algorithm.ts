@@ -2,16 +2,18 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '@faircell/model';
 import type { Algorithm } from './algorithm.ts';
+import type { Method } from './method.ts';
 import { methodNamed } from './methods.ts';
+import { methodOf } from './plug-in.ts';
 
 const MOST_VALUES_PER_SHARE = 64;
 
 /** A built-in method by its name, or a plug-in by its path. */
-export async function loadAlgorithm(name: string): Promise<Algorithm> {
+export async function loadAlgorithm(name: string): Promise<Method> {
   return methodNamed(name) ?? loadPlugIn(name);
 }
 
-export async function loadPlugIn(path: string): Promise<Algorithm> {
+export async function loadPlugIn(path: string): Promise<Method> {
   if (!existsSync(path)) throw new InputError(`cannot load the algorithm ${path}: no such file`);
   let exported: Partial<Algorithm> | undefined;
   try {
@@ -32,5 +34,5 @@ export async function loadPlugIn(path: string): Promise<Algorithm> {
     throw new InputError(`${path}: speaksToAll must be true or false, or be left out`);
   if (!Array.isArray(paramNames) || !paramNames.every((name) => typeof name === 'string'))
     throw new InputError(`${path}: paramNames must be a list of names, such as ["step"], or be left out`);
-  return exported as Algorithm;
+  return methodOf(exported as Algorithm);
 }

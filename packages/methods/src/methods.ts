@@ -1,6 +1,6 @@
 import { admm } from './admm.ts';
-import type { Method } from './algorithm.ts';
 import { dqa } from './dqa.ts';
+import type { Method } from './method.ts';
 import { momentum } from './momentum.ts';
 import { textbook } from './textbook.ts';
 

@@ -50,7 +50,7 @@ describe('II. System model and problem statement', () => {
 const RHO = 0.004;
 const textbook = (more = {}) =>
   stationsOnBench(TWO_STATIONS, { algorithm: 'textbook', params: { rho: RHO, alpha: 0.5, epsilon: 1e-9, ...more } });
-const stateOf = (bench, id) => bench.stations[id].table.state[0]?.state;
+const stateOf = (bench, id) => bench.stations[id].table.state[0];
 
 describe('III-A. Dual method for the augmented Lagrangian', () => {
   test('the price moves by ρ(N − Σy): N counts once, not once per holder as printed', () => {

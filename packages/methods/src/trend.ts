@@ -1,4 +1,5 @@
-import { type Bucket, imbalanceOf } from './algorithm.ts';
+import { holderCount } from './holders.ts';
+import type { Table } from './table.ts';
 
 /** What a bucket did in one window of rounds. */
 export type Trend =
@@ -45,21 +46,25 @@ export class TrendWatch {
   }
 
   /** Notes one round, and gives the trend if that ends a window. */
-  note(bucket: Bucket): Trend | undefined {
+  note(table: Table, bucket: number): Trend | undefined {
     const { timesHeard } = this;
-    const { shares } = bucket;
-    const imbalance = imbalanceOf(bucket) / bucket.demand;
+    const { firstShare, holder, neighbours, theirAmount } = table;
+    const first = firstShare[bucket]!;
+    let unmet = table.demand[bucket]! - table.amount[bucket]!;
+    let ended = true;
+    for (let share = first, end = firstShare[bucket + 1]!; share < end; share++) {
+      unmet -= theirAmount[share]!;
+      const times = (timesHeard[share - first] ?? 0) + (neighbours[holder[share]!]!.fresh ? 1 : 0);
+      timesHeard[share - first] = times;
+      if (times < WINDOW) ended = false;
+    }
+    const imbalance = unmet / table.demand[bucket]!;
     if (imbalance * this.lastingImbalance <= 0) this.lastingImbalance = 0;
     else if (Math.abs(imbalance) < Math.abs(this.lastingImbalance)) this.lastingImbalance = imbalance;
     this.rounds++;
-    let ended = true;
-    for (let at = 0; at < shares.length; at++) {
-      timesHeard[at] = (timesHeard[at] ?? 0) + Number(shares[at]!.neighbour.fresh);
-      if (timesHeard[at]! < WINDOW) ended = false;
-    }
     if (!ended) return undefined;
 
-    const trend = this.judge(bucket, Math.abs(imbalance));
+    const trend = this.judge(table, bucket, Math.abs(imbalance));
     this.priceWindows = trend === 'price-creeps' ? this.priceWindows + 1 : 0;
     this.speedBeforeWidening = Number.POSITIVE_INFINITY;
     this.imbalance = imbalance;
@@ -77,8 +82,8 @@ export class TrendWatch {
     if (wider) this.speedBeforeWidening = this.speed;
   }
 
-  private judge(bucket: Bucket, imbalance: number): Trend {
-    const { distance, distanceBefore, sameWay } = this.measureMove(bucket);
+  private judge(table: Table, bucket: number, imbalance: number): Trend {
+    const { distance, distanceBefore, sameWay } = this.measureMove(table, bucket);
     const unabated = sameWay && distance * this.streakWindows >= UNABATED * this.streakDistance;
     this.streakDistance = distance + (unabated ? this.streakDistance : 0);
     this.streakWindows = 1 + (unabated ? this.streakWindows : 0);
@@ -97,17 +102,18 @@ export class TrendWatch {
   }
 
   /** Compares this window's move of the split with the last one's, and keeps it for the next. */
-  private measureMove(bucket: Bucket): { distance: number; distanceBefore: number; sameWay: boolean } {
+  private measureMove(table: Table, bucket: number): { distance: number; distanceBefore: number; sameWay: boolean } {
     // In place: arrays that live for a whole window would all be copied to the old heap, and die there.
     const { split, move } = this;
-    const { amount, demand, shares } = bucket;
-    const comparable = split.length === shares.length + 1;
-    split.length = shares.length + 1;
+    const first = table.firstShare[bucket]!;
+    const holders = holderCount(table, bucket);
+    const comparable = split.length === holders;
+    if (!comparable) split.length = holders;
     let squared = 0;
     let squaredBefore = 0;
     let alignment = 0;
     for (let at = 0; at < split.length; at++) {
-      const part = (at === 0 ? amount : shares[at - 1]!.amount) / demand;
+      const part = (at === 0 ? table.amount[bucket]! : table.theirAmount[first + at - 1]!) / table.demand[bucket]!;
       const step = comparable ? part - split[at]! : 0;
       const stepBefore = comparable ? move[at]! : 0;
       squared += step * step;

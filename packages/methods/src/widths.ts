@@ -1,5 +1,6 @@
-import type { Bucket, Standing, StationView } from './algorithm.ts';
-import { holdersMean } from './holders.ts';
+import type { Standing } from './algorithm.ts';
+import { holdersLeast, holdersMean } from './holders.ts';
+import type { Table } from './table.ts';
 import { type Trend, TrendWatch } from './trend.ts';
 
 /** Beyond these, rounding in c + w·p would swamp the bucket or the width. */
@@ -18,7 +19,8 @@ const REACH_PER_HOP = 1 / 4;
 const WINDOWS_TO_WIDEN = 3 / 4;
 const WINDOWS_TO_NARROW = 1 / 8;
 
-const evenLoadPerLevel = ({ evenLoad, evenElasticity }: Standing): number => evenLoad / evenElasticity;
+const loadPerLevelOf = ({ loadPerLevel }: Standing): number => loadPerLevel;
+const evenLoadPerLevelOf = ({ evenLoad, evenElasticity }: Standing): number => evenLoad / evenElasticity;
 const bounded = (doublings: number): number => Math.min(Math.max(doublings, -MOST_HALVINGS), MOST_DOUBLINGS);
 
 /** One bucket's width: a base width, doubled or halved. The first live holder decides, and tells the others. */
@@ -31,46 +33,40 @@ export class AdaptiveWidth {
   /** Only the holder that decides needs one. */
   private watch: TrendWatch | undefined;
 
-  /** This round's width. `slot` is where the holders' values carry the doublings. */
-  next(station: StationView, bucket: Bucket, base: number, slot: number): number {
-    const first = bucket.shares[0]!;
-    const decides = station.id < first.neighbour.id;
-    if (!decides) this.announced = bounded(first.heard?.[slot] ?? this.doublings);
+  /** This round's width. `heardAt` is where `table.heard` has the doublings that the first other holder announced. */
+  next(table: Table, bucket: number, base: number, heardAt: number): number {
+    const first = table.firstShare[bucket]!;
+    const decides = table.id < table.neighbours[table.holder[first]!]!.id;
+    if (!decides) this.announced = table.hasSpoken[first] ? bounded(table.heard[heardAt]!) : this.doublings;
     if (this.doublings !== this.announced) {
       this.doublings = this.announced;
       this.factor = 2 ** this.doublings;
     }
     const width = base * this.factor;
-    if (decides) this.review(station, bucket, width);
+    if (decides) this.review(table, bucket, width);
     return width;
   }
 
-  private review(station: StationView, bucket: Bucket, width: number): void {
+  private review(table: Table, bucket: number, width: number): void {
     this.watch ??= new TrendWatch();
-    const trend = this.watch.note(bucket);
+    const trend = this.watch.note(table, bucket);
     if (!trend) return;
-    this.announced = bounded(this.doublings + this.changeFor(trend, this.watch.windows, station, bucket, width));
+    this.announced = bounded(this.doublings + this.changeFor(trend, this.watch.windows, table, bucket, width));
     if (this.announced !== this.doublings) this.watch.noteNewWidth(this.announced > this.doublings);
   }
 
   /** In doublings. A split that creeps needs a wider bucket, and a price that creeps needs a narrower one. */
-  private changeFor(trend: Trend, windows: number, station: StationView, bucket: Bucket, width: number): number {
+  private changeFor(trend: Trend, windows: number, table: Table, bucket: number, width: number): number {
     if (trend === 'unclear') return 0;
     if (trend === 'balanced') return this.doublings < -LASTING_HALVINGS ? 1 : 0;
-    const reach = width / holdersMean(station.own, bucket, evenLoadPerLevel);
+    const reach = width / holdersMean(table, bucket, evenLoadPerLevelOf);
     if (trend === 'split-creeps') {
-      const longWay = reach < REACH_PER_HOP * station.diameter && windows >= WINDOWS_TO_WIDEN * reach;
+      const longWay = reach < REACH_PER_HOP * table.diameter && windows >= WINDOWS_TO_WIDEN * reach;
       return reach < FREE_REACH || longWay ? 1 : 0;
     }
     if (windows < WINDOWS_TO_NARROW * reach) return 0;
-    if (this.doublings <= -FREE_HALVINGS && width <= leastLoadPerLevel(station.own, bucket)) return 0;
+    if (this.doublings <= -FREE_HALVINGS && width <= holdersLeast(table, bucket, loadPerLevelOf)) return 0;
     // A width that has grown a lot comes back twice as fast.
     return this.doublings > 2 ? -2 : -1;
   }
-}
-
-function leastLoadPerLevel(own: Standing, { shares }: Bucket): number {
-  let least = own.loadPerLevel;
-  for (const { neighbour } of shares) least = Math.min(least, neighbour.loadPerLevel);
-  return least;
 }

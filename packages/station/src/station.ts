@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Algorithm, checkedStep, onTable, startContext, type Table } from '@faircell/methods';
+import { checkedStep, type Method, startContext, type Table } from '@faircell/methods';
 import type { Assignment, Message, StationSettings } from '@faircell/wire';
 import { Link, type Sender } from './link/link.ts';
 import { NOTICEABLE_LOSS_ODDS } from './link/quality.ts';
@@ -44,7 +44,7 @@ export class Station {
 
   constructor(
     { attempt, seed, topology, topologyRevision, demand, settings }: Task,
-    algorithm: Algorithm,
+    algorithm: Method,
     private readonly outlet: Outlet,
     nowMs: number,
   ) {
@@ -55,7 +55,7 @@ export class Station {
     this.topologyRevision = topologyRevision;
     this.demand = new DemandReader(demand);
     this.neighbourhood = new Neighbourhood(topology, this.demand.read(nowMs), algorithm);
-    const step = onTable(algorithm, checkedStep(algorithm, startContext(topology.id, seed, settings.params)));
+    const step = checkedStep(algorithm, startContext(topology.id, seed, settings.params));
     this.rounds = new Rounds(this.neighbourhood, step, this.settings, outlet, nowMs);
     this.relink(new Map(), nowMs);
     this.tellOfTask('started');

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join } from 'node:path';
-import { type Algorithm, methodNamed } from '@faircell/methods';
+import { type Method, methodNamed } from '@faircell/methods';
 import { InputError, messageOf } from '@faircell/model';
 import { logPath } from '@faircell/runs';
 import { type Arrival, type Equipment, fillingOf, Group, type Member, StationLog } from '@faircell/station';
@@ -21,7 +21,7 @@ export interface StationsOptions {
   /** The folder that holds runs' folders. Without it, no log file is written. */
   runs?: string;
   /** An assignment only says that a plug-in is wanted: the code must come from whoever starts the process. */
-  plugIn?: Algorithm;
+  plugIn?: Method;
   echo?(line: string): void;
 }
 

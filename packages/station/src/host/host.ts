@@ -1,5 +1,5 @@
 import { type Condition, conditionAt, faultsOfStation } from '@faircell/faults';
-import type { Algorithm } from '@faircell/methods';
+import type { Method } from '@faircell/methods';
 import { type Assignment, type Discarded, decodeMessage, type Message, type Report, type Sample } from '@faircell/wire';
 import type { StationLog } from '../log/log.ts';
 import { Narrator } from '../log/narrator.ts';
@@ -11,7 +11,7 @@ import { Outbound, type Transmit } from './outbound.ts';
 export const MOST_WAITING = 4096;
 
 export interface HostSurroundings {
-  algorithm: Algorithm;
+  algorithm: Method;
   transmit: Transmit;
   log: StationLog;
   /** For the measures. The sample is valid only during the call. */
