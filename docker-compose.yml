@@ -1,8 +1,9 @@
-# Written by `faircell compose`. Its paths count from the folder in which that ran.
+# Written by `faircell compose`. Its paths are relative, so keep it in this folder.
+# Set the FAIRCELL_ variables in a file named .env beside it, or in one that you name with --env-file.
 #
 #   docker compose up
-#   FAIRCELL_LOSS=30% FAIRCELL_DELAY=50ms docker compose up
 #   docker compose exec coordinator faircell status
+#   docker compose exec coordinator faircell fault --loss 30%
 
 x-common: &common
   init: true
@@ -21,7 +22,8 @@ x-station: &station
   <<: *faircell
   volumes: &folders
     - work:/work
-    - ./runs:/work/runs
+    # The z lets containers write there under SELinux.
+    - ./runs:/work/runs:z
   environment:
     NATS_URL: nats://nats:4222
     FAIRCELL_RUNS: runs
@@ -36,13 +38,16 @@ services:
     build: { context: ".", dockerfile: deploy/Dockerfile }
     user: "0:0"
     network_mode: none
+    # Under SELinux it could otherwise read your files only if they were relabelled.
+    security_opt: ["label=disable"]
     entrypoint: [node, /opt/faircell/dist/compose-setup.js]
     environment:
+      FAIRCELL_SCENARIO: "${FAIRCELL_SCENARIO:-scenario/testbed.yaml}"
       FAIRCELL_EVENTS: "${FAIRCELL_EVENTS:-}"
       FAIRCELL_ALGORITHM: "${FAIRCELL_ALGORITHM:-}"
     volumes:
       - work:/work
-      - ./runs:/work/runs
+      - ./runs:/work/runs:z
       - .:/host/project:ro
       - { type: bind, source: ./deploy/scenarios/testbed.yaml, target: /host/given/scenario/testbed.yaml, read_only: true }
 
@@ -53,14 +58,15 @@ services:
     cap_drop: [ALL]
     command: ["--http_port", "8222"]
     healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
+      # Without -Y off, BusyBox sends this to a configured proxy, whatever no_proxy says.
+      test: [CMD, wget, -Y, "off", -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
       interval: 2s
       timeout: 10s
       retries: 15
 
   coordinator:
     <<: *faircell
-    command: [coordinator, scenario/testbed.yaml]
+    command: [coordinator, "${FAIRCELL_SCENARIO:-scenario/testbed.yaml}"]
     volumes: *folders
     environment:
       NATS_URL: nats://nats:4222

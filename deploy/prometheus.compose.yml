@@ -13,7 +13,7 @@ services:
     logging: { driver: json-file, options: { max-size: 5m, max-file: "2" } }
     ports: ["127.0.0.1:${FAIRCELL_PROMETHEUS_PORT:-9090}:9090"]
     volumes:
-      - ./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro,z
       - prometheus:/prometheus
 
 volumes:

@@ -39,9 +39,9 @@ test('the root file builds one image, and gives every service an init and rotate
   }
 });
 
-test('every variable of `simulate` but those for its output reaches the coordinator, with flags as defaults', async () => {
+test('every variable of `simulate` that shapes the experiment reaches the coordinator, with flags as defaults', async () => {
   const help = (await faircell(['simulate', '--help'])).stdout;
-  const variables = help.match(/FAIRCELL_\w+/g).filter((name) => !['FAIRCELL_OUT', 'FAIRCELL_JSON'].includes(name));
+  const variables = help.match(/FAIRCELL_\w+/g).filter((name) => !/_(OUT|JSON|MEMORY)$/.test(name));
   const flags = ['--loss', '30 %', '--delay', '5ms', '--reorder', '--pace', '0', '--algorithm', 'admm'];
   const { services } = await composeOf({}, TWO_STATIONS, ...flags, '--event', 'kind: crash, station: a, for: 1s');
   const defaults = { LOSS: '30%', DELAY: '5ms', REORDER: 'true', PACE: '0', ALGORITHM: 'admm' };
@@ -78,6 +78,27 @@ test('away from the package its paths are absolute, and joining stations get ser
   ]);
   expect(services.c.command).toEqual(['station', 'c']);
   expect(services.c.environment.FAIRCELL_ALGORITHM).toBe(services.coordinator.environment.FAIRCELL_ALGORITHM);
+});
+
+test('--out saves the file with paths from its own folder, and replaces only its own work', async () => {
+  const cwd = realpathSync(scratch());
+  const saveAs = (out) => faircell(['compose', 'two.json', '--out', out], { cwd });
+  writeFileSync(join(cwd, 'two.json'), scenarioOf(['a', 'b']));
+  for (const _ of ['new', 'again']) expect(await saveAs('sub/compose.yml')).toMatchObject({ code: 0, stdout: '' });
+  const { setup } = read(readFileSync(join(cwd, 'sub/compose.yml'), 'utf8')).services;
+  expect(setup.volumes.at(-1).source).toBe(join(cwd, 'two.json'));
+  expect(await saveAs('two.json')).toMatchObject({ code: 2, stderr: expect.stringContaining('did not write it') });
+  expect(readFileSync(join(cwd, 'two.json'), 'utf8')).toBe(scenarioOf(['a', 'b']));
+});
+
+test('under SELinux only ./runs is relabelled, and only the service that reads other host files is unconfined', () => {
+  const { services } = read(readFileSync(join(ROOT, 'docker-compose.yml'), 'utf8'));
+  for (const [name, { volumes = [], security_opt }] of Object.entries(services)) {
+    const unlabelled = volumes.filter((mount) => !['work:/work', './runs:/work/runs:z'].includes(mount));
+    expect([security_opt, unlabelled.length > 0]).toEqual(
+      name === 'setup' ? [['label=disable'], true] : [undefined, false],
+    );
+  }
 });
 
 test.each([

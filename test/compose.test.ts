@@ -11,8 +11,8 @@ import { requires } from './support/requires.ts';
 const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 500 });
 const savedResult = (folder) => JSON.parse(readFileSync(join(folder, 'runs/latest/result.json'), 'utf8'));
 
-async function centralLoads(scenario) {
-  const { stations } = JSON.parse((await faircell(['solve', scenario, '--json'])).stdout);
+async function centralLoads(...args) {
+  const { stations } = JSON.parse((await faircell(['solve', ...args, '--json'])).stdout);
   return Object.fromEntries(stations.map(({ id, load }) => [id, load]));
 }
 
@@ -32,9 +32,9 @@ describe.runIf(requires('docker'))('docker compose', () => {
     const home = scratch();
     const folder = freshCheckout(home);
     handOver(home);
-    const variables = { FAIRCELL_LOSS: '30%', FAIRCELL_DELAY: '10ms', FAIRCELL_PACE: '10ms' };
+    const variables = { FAIRCELL_DELAY: '10ms', FAIRCELL_PACE: '10ms' };
     const { docker, compose, services, dashboard } = await composeProject(folder, variables);
-    await compose('up', '--detach', '--build');
+    await compose('--env-file', 'deploy/lossy.env', 'up', '--detach', '--build');
     const started = await services();
     // Compose 1.29 takes a second to start, so the polls go to the engine.
     const inside = (...args) => docker(['exec', started.coordinator.Id, 'faircell', ...args]);
@@ -64,6 +64,9 @@ describe.runIf(requires('docker'))('docker compose', () => {
     for (const { Config } of Object.values(lasting)) expect(Config.User).toMatch(/^[1-9]\d*:[1-9]\d*$/);
     expect(await docker(['exec', started['cbs-03'].Id, 'id', '-u'])).toBe('1000\n');
 
+    const [, ...natsCheck] = started.nats.Config.Healthcheck.Test;
+    await docker(['exec', '--env', 'http_proxy=http://127.0.0.1:1', started.nats.Id, ...natsCheck]);
+
     expect(await compose('logs', 'dashboard')).toContain(dashboard);
     expect(await (await fetch(dashboard)).text()).toMatch(/<title>faircell/);
     const published = Object.values(started).flatMap(({ NetworkSettings }) => Object.values(NetworkSettings.Ports));
@@ -90,9 +93,18 @@ describe.runIf(requires('docker'))('docker compose', () => {
     });
     expect(await (await fetch(`${dashboard}/api/status`)).text()).toContain('cbs-03');
 
-    await compose('stop');
+    await compose('stop', 'coordinator');
     expectLoads(savedResult(folder).stations, optimum);
-    expect(readdirSync(join(folder, 'runs'))).toHaveLength(3);
+
+    // The stations are the same, so only two services need to start again.
+    const rushHour = ['compose', '--env-file', 'deploy/rush-hour.env', 'up', '--detach', '--no-deps'];
+    await docker([...rushHour, 'setup', 'coordinator'], { FAIRCELL_SPEED: '30' });
+    const evening = await centralLoads(join(ROOT, 'deploy/scenarios/rush-hour.yaml'), '--at', '60s');
+    await eventually(() => expectLoads(savedResult(folder).stations, evening));
+    expect(savedResult(folder).tracking.durationMs).toBe(2000);
+
+    await compose('stop');
+    expect(readdirSync(join(folder, 'runs')).filter((name) => /^\d/.test(name))).toHaveLength(3);
 
     // The engine made ./runs as root, and the services wrote into it as a third user.
     const asOwner = (script) => execFileSync('sh', ['-ec', script], { cwd: folder, ...ORDINARY_USER });

@@ -10,7 +10,9 @@ export interface ComposePlan {
   isRelative: boolean;
   /** The user's files: where each is on the host, and where in the containers' working folder. */
   files: { source: string; target: string }[];
-  /** After `faircell coordinator`. */
+  /** The scenario in the containers, unless FAIRCELL_SCENARIO names another. */
+  scenario: string;
+  /** After `faircell coordinator` and the scenario. */
   coordinatorArguments: string[];
   /** Each variable that the coordinator reads, with its default or ''. */
   variables: Map<string, string>;
@@ -39,6 +41,8 @@ function healthCheck(port: number): string {
 
 const DASHBOARD_PORT = `\${FAIRCELL_DASHBOARD:-8080}`;
 
+export const FIRST_WORDS = '# Written by `faircell compose`.';
+
 /** It keeps to what both Compose 1.29 and current Compose read. */
 export function composeFile(plan: ComposePlan): string {
   const variable = (name: string): string => `${name}: "\${${name}:-${plan.variables.get(name)}}"`;
@@ -49,11 +53,13 @@ export function composeFile(plan: ComposePlan): string {
     ([id, name]) =>
       `${scalar(name)}: { <<: *station, command: [station, ${id.startsWith('-') ? '"--", ' : ''}${scalar(id)}] }`,
   );
-  return `# Written by \`faircell compose\`.${plan.isRelative ? ' Its paths count from the folder in which that ran.' : ''}
+  const scenario = `"\${FAIRCELL_SCENARIO:-${plan.scenario}}"`;
+  return `${FIRST_WORDS}${plan.isRelative ? ' Its paths are relative, so keep it in this folder.' : ''}
+# Set the FAIRCELL_ variables in a file named .env beside it, or in one that you name with --env-file.
 #
 #   docker compose up
-#   FAIRCELL_LOSS=30% FAIRCELL_DELAY=50ms docker compose up
 #   docker compose exec coordinator faircell status
+#   docker compose exec coordinator faircell fault --loss 30%
 
 x-common: &common
   init: true
@@ -72,7 +78,8 @@ x-station: &station
   <<: *faircell
   volumes: &folders
     - work:${WORK}
-    - ./runs:${WORK}/runs
+    # The z lets containers write there under SELinux.
+    - ./runs:${WORK}/runs:z
   environment:
     NATS_URL: nats://nats:4222
     FAIRCELL_RUNS: runs
@@ -87,12 +94,15 @@ services:
     build: { context: ${scalar(plan.context)}, dockerfile: deploy/Dockerfile }
     user: "0:0"
     network_mode: none
+    # Under SELinux it could otherwise read your files only if they were relabelled.
+    security_opt: ["label=disable"]
     entrypoint: [node, /opt/faircell/dist/compose-setup.js]
     environment:
+      FAIRCELL_SCENARIO: ${scenario}
       ${lines(6, ['FAIRCELL_EVENTS', 'FAIRCELL_ALGORITHM'].map(variable))}
     volumes:
       - work:${WORK}
-      - ./runs:${WORK}/runs
+      - ./runs:${WORK}/runs:z
       - .:${PROJECT}:ro
       ${lines(6, mounts)}
 
@@ -103,14 +113,15 @@ services:
     cap_drop: [ALL]
     command: ["--http_port", "8222"]
     healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
+      # Without -Y off, BusyBox sends this to a configured proxy, whatever no_proxy says.
+      test: [CMD, wget, -Y, "off", -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
       interval: 2s
       timeout: 10s
       retries: 15
 
   coordinator:
     <<: *faircell
-    command: [coordinator, ${plan.coordinatorArguments.map(scalar).join(', ')}]
+    command: [coordinator, ${[scenario, ...plan.coordinatorArguments.map(scalar)].join(', ')}]
     volumes: *folders
     environment:
       NATS_URL: nats://nats:4222

@@ -6,11 +6,14 @@ import { fileURLToPath } from 'node:url';
 export const PACKAGE_ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /**
- * How to write these paths in the Compose file. If all lie in the working folder they are relative, and the folder
+ * How to write these paths in the Compose file. If all lie in its folder they are relative, and the folder
  * can be moved as a whole; otherwise they are absolute, and the file can be saved anywhere.
  */
-export function pathWriter(paths: readonly string[]): { isRelative: boolean; write(path: string): string } {
-  const fromHere = (path: string): string => relative(realpathSync('.'), realpathSync(path));
+export function pathWriter(
+  folder: string,
+  paths: readonly string[],
+): { isRelative: boolean; write(path: string): string } {
+  const fromHere = (path: string): string => relative(realpathSync(folder), realpathSync(path));
   const isRelative = paths.map(fromHere).every((path) => path.split(sep)[0] !== '..' && !isAbsolute(path));
   const write = (path: string): string =>
     isRelative ? ['.', ...fromHere(path).split(sep).filter(Boolean)].join('/') : realpathSync(path);

@@ -8,15 +8,16 @@ import type { Command } from 'commander';
 import type { ComposePlan } from './compose-file.ts';
 import { containerPath, PACKAGE_ROOT, pathWriter } from './host-paths.ts';
 
-/** Slow enough for a person to follow. */
+/** Slow enough for a person to follow. A scenario with frames has a pace of its own. */
 const PACE = '150ms';
 
-/** The flags that `command` was given become the defaults of their variables. */
+/** The flags that `command` was given become the defaults of their variables. `folder` will hold the Compose file. */
 export function planCompose(
   scenarioPath: string,
   { scenario, events, settings }: Experiment,
   flags: ExperimentFlags,
   command: Command,
+  folder: string,
 ): ComposePlan {
   const stations = withJoiners(scenario, events).stations.map(({ id }) => id);
   const unpassable = stations.find((id) => /[\0\p{Surrogate}]/u.test(id));
@@ -30,14 +31,14 @@ export function planCompose(
     if (!stats.isFile() && !stats.isDirectory())
       throw new InputError(`${path} is a pipe or a device, and Compose needs a file that stays: save it first`);
   }
-  const paths = pathWriter([PACKAGE_ROOT, ...given.values()]);
+  const paths = pathWriter(folder, [PACKAGE_ROOT, ...given.values()]);
 
   const defaultOf = (name: string): string => {
     if (given.has(name)) return containerPath(name, given.get(name)!);
     const value = flags[name as keyof ExperimentFlags];
     // A parameter may hold any text, so it goes among the arguments and not into a variable's default.
     if (name === 'param') return '';
-    if (value === undefined) return name === 'pace' ? PACE : '';
+    if (value === undefined) return name === 'pace' && scenario.frames.length === 0 ? PACE : '';
     return typeof value === 'boolean' ? String(value || '') : command.getOptionValue(name).replace(/\s+/g, '');
   };
   return {
@@ -45,8 +46,8 @@ export function planCompose(
     context: paths.write(PACKAGE_ROOT),
     isRelative: paths.isRelative,
     files: [...given].map(([role, path]) => ({ source: paths.write(path), target: containerPath(role, path) })),
+    scenario: defaultOf('scenario'),
     coordinatorArguments: [
-      defaultOf('scenario'),
       ...(flags.event ?? []).map((text) => `--event=${text}`),
       ...(flags.param ?? []).map((text) => `--param=${text}`),
     ],

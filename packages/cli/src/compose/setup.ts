@@ -50,7 +50,8 @@ try {
   process.umask(0o022);
   shareRuns();
   copy(GIVEN, WORK);
-  const { FAIRCELL_EVENTS: events, FAIRCELL_ALGORITHM: algorithm } = process.env;
+  const { FAIRCELL_SCENARIO: scenario, FAIRCELL_EVENTS: events, FAIRCELL_ALGORITHM: algorithm } = process.env;
+  if (scenario) copyNamedBy('FAIRCELL_SCENARIO', scenario);
   if (events) copyNamedBy('FAIRCELL_EVENTS', events);
   if (algorithm && /[/.]/.test(algorithm)) copyNamedBy('FAIRCELL_ALGORITHM', algorithm);
 } catch (error) {
