@@ -1,5 +1,14 @@
 import { execFile } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -16,6 +25,8 @@ import { requires } from './support/requires.ts';
 const exec = promisify(execFile);
 const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 200 });
 const OPTIMUM = optimalLoads('two-stations');
+/** Each way of installing, and the Node that it is tried on. Both give the same files. */
+const WAYS = { tarball: NODE_MAJORS[0], git: NODE_MAJORS.at(-1) };
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 // `npm test` lends us this checkout's programs and location, which a stranger does not have.
@@ -41,92 +52,116 @@ function emptyProject(name) {
   return folder;
 }
 
-beforeAll(async () => {
+/** Installs faircell in both ways, and removes the sources. */
+async function installBothWays() {
   home = mkdtempSync(join(tmpdir(), 'faircell-install-'));
   for (const major of NODE_MAJORS) nodes[major] = nodeFolder(major, home);
   copyFileSync(await natsBinary(), join(home, 'nats-server'));
-  const checkout = freshCheckout(home);
-  const inCheckout = (program, ...args) => exec(program, args, { cwd: checkout, env: envFor(NODE_MAJORS[0]) });
+  const [origin, checkout] = [freshCheckout(home), join(home, 'clone')];
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'test']]) await inCheckout('git', ...args);
+  // The clone is made as Git for Windows makes it.
+  const clone = ['clone', '--config', 'core.autocrlf=true', '.', checkout];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'test'], clone])
+    await exec('git', args, { cwd: origin });
+  const inCheckout = (program, ...args) => exec(program, args, { cwd: checkout, env: envFor(WAYS.tarball) });
 
-  const install = (name, source, major) =>
-    exec('npm', ['install', '--no-audit', '--no-fund', source], { cwd: emptyProject(name), env: envFor(major) });
+  const install = (name, source) =>
+    exec('npm', ['install', '--no-audit', '--no-fund', source], { cwd: emptyProject(name), env: envFor(WAYS[name]) });
   const byTarball = async () => {
     printed.start = await inCheckout('npm', 'start', '--silent', '--', '--json');
     rmSync(join(checkout, 'dist'), { recursive: true });
     printed.test = await inCheckout('npm', 'test', '--', 'test/compose-file.test.ts', '-t', 'the root file is');
+    writeFileSync(join(checkout, 'dist/left-over'), '');
+    printed.npx = await inCheckout('npx', '--cache', join(home, 'npx'), 'faircell', '--version');
+    printed.npx.hasBuilt = !existsSync(join(checkout, 'dist/left-over'));
     await inCheckout('npm', 'pack', '--pack-destination', home);
-    await install('tarball', join(home, `faircell-${version}.tgz`), NODE_MAJORS[0]);
+    await install('tarball', join(home, `faircell-${version}.tgz`));
   };
-  await Promise.all([byTarball(), install('git', `git+${pathToFileURL(checkout)}`, NODE_MAJORS.at(-1))]);
-  rmSync(checkout, { recursive: true });
+  await Promise.all([byTarball(), install('git', `git+${pathToFileURL(origin)}`)]);
+  for (const folder of [origin, checkout]) rmSync(folder, { recursive: true });
   handOver(home);
-}, 900_000);
+}
 
-afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
+describe.runIf(requires('git'))('a fresh clone and the package', () => {
+  beforeAll(installBothWays, 900_000);
+  afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
 
-test('`npm start` and `npm test` set themselves up in a fresh clone', () => {
-  expect(printed.start.stderr).toContain('Installing packages');
-  expect(JSON.parse(printed.start.stdout).converged).toBe(true);
-  expect(printed.test.stdout).toMatch(/Tests.*1 passed/);
-});
-
-describe.each(['tarball', 'git'])('installed by %s', (way) => {
-  const project = () => join(home, way);
-
-  test('it brings no other package, but the licences of what it bundles', () => {
-    const folder = join(project(), 'node_modules/faircell');
-    expect(readdirSync(dirname(folder)).filter((name) => !name.startsWith('.'))).toEqual(['faircell']);
-    expect(readdirSync(folder)).toContain('LICENSE');
-    expect(readdirSync(folder)).not.toContain('packages');
-    const licences = readFileSync(join(folder, 'dist/licences.txt'), 'utf8');
-    for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'commander'])
-      expect(licences).toContain(readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8').trim());
+  test('`npm start` and `npm test` set themselves up in a fresh clone', () => {
+    expect(printed.start.stderr).toContain('Installing packages');
+    expect(JSON.parse(printed.start.stdout).converged).toBe(true);
+    expect(printed.test.stdout).toMatch(/Tests.*1 passed/);
   });
 
-  test.each(NODE_MAJORS)('an ordinary user can use every part on Node %i', async (major) => {
-    const env = { HOME: home, TMPDIR: home, PATH: [nodes[major], home, '/usr/bin', '/bin'].join(delimiter) };
-    const options = { cwd: project(), env, ...ORDINARY_USER };
-    const command = join(project(), 'node_modules/.bin/faircell');
-    const faircell = async (...args) => (await exec(command, args, options)).stdout;
+  test('`npx faircell` in the checkout builds nothing', () => {
+    expect(printed.npx).toMatchObject({ stdout: `${version}\n`, hasBuilt: false });
+  });
 
-    expect(await faircell('--version')).toBe(`${version}\n`);
-    expectLoads(JSON.parse(await faircell('run', 'two.json', '--json')).stations, OPTIMUM);
-    expect(JSON.parse(await faircell('simulate', '--loss', '10%', '--json')).converged).toBe(true);
-    await faircell('report');
-    expect(readFileSync(join(project(), 'runs/latest/report.html'), 'utf8')).toMatch(/<svg[\s\S]*cbs-12/);
-    expect(await faircell('compose', 'two.json')).toContain('context: ./node_modules/faircell,');
+  test('a tarball from a clone with core.autocrlf holds the same files as an install by git', async () => {
+    const [tarball, git] = Object.keys(WAYS).map((way) => join(home, way, 'node_modules/faircell'));
+    expect((await exec('diff', ['-rq', tarball, git]).catch((error) => error)).stdout).toBe('');
+    expect(readdirSync(join(tarball, 'dist'))).not.toContain('left-over');
+  });
 
-    const script = `import { run } from 'faircell';
+  describe.each(Object.entries(WAYS))('installed by %s', (way, major) => {
+    const project = () => join(home, way);
+
+    test('it brings no other package, but the licences of what it bundles', () => {
+      const folder = join(project(), 'node_modules/faircell');
+      expect(readdirSync(dirname(folder)).filter((name) => !name.startsWith('.'))).toEqual(['faircell']);
+      expect(readdirSync(folder)).toContain('LICENSE');
+      expect(readdirSync(folder)).not.toContain('packages');
+      const licences = readFileSync(join(folder, 'dist/licences.txt'), 'utf8');
+      for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'commander'])
+        expect(licences).toContain(readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8').trim());
+    });
+
+    test(`an ordinary user can use every part on Node ${major}`, async () => {
+      const env = { HOME: home, TMPDIR: home, PATH: [nodes[major], home, '/usr/bin', '/bin'].join(delimiter) };
+      const options = { cwd: project(), env, ...ORDINARY_USER };
+      const command = join(project(), 'node_modules/.bin/faircell');
+      const faircell = async (...args) => (await exec(command, args, options)).stdout;
+
+      expect(await faircell('--version')).toBe(`${version}\n`);
+      const rushHour = 'node_modules/faircell/deploy/scenarios/rush-hour.yaml';
+      const quickly = ['--speed', '60', '--pace', '5ms', '--stations-per-process', '6'];
+      expect(JSON.parse(await faircell('run', rushHour, ...quickly, '--json'))).toMatchObject({
+        converged: true,
+        tracking: { durationMs: 1000 },
+      });
+      expect(JSON.parse(await faircell('simulate', '--loss', '10%', '--json')).converged).toBe(true);
+      await faircell('report');
+      expect(readFileSync(join(project(), 'runs/latest/report.html'), 'utf8')).toMatch(/<svg[\s\S]*cbs-12/);
+      expect(await faircell('compose', 'two.json')).toContain('context: ./node_modules/faircell,');
+
+      const script = `import { run } from 'faircell';
       import schema from 'faircell/schemas/scenario.json' with { type: 'json' };
       console.log(JSON.stringify([process.version, schema.title, (await run('two.json')).stations]));`;
-    const [node, title, stations] = JSON.parse(
-      (await exec('node', ['--input-type=module', '-e', script], options)).stdout,
-    );
-    expect([node.split('.')[0], title]).toEqual([`v${major}`, 'faircell scenario']);
-    expectLoads(stations, OPTIMUM);
+      const [node, title, stations] = JSON.parse(
+        (await exec('node', ['--input-type=module', '-e', script], options)).stdout,
+      );
+      expect([node.split('.')[0], title]).toEqual([`v${major}`, 'faircell scenario']);
+      expectLoads(stations, OPTIMUM);
 
-    const live = exec(command, ['run', 'two.json', '--dashboard', '0'], options);
-    onTestFinished(() => {
-      live.child.kill('SIGINT');
-      return live.catch(() => {});
+      const live = exec(command, ['run', 'two.json', '--dashboard', '0'], options);
+      onTestFinished(() => {
+        live.child.kill('SIGINT');
+        return live.catch(() => {});
+      });
+      let output = '';
+      for (const stream of [live.child.stdout, live.child.stderr]) stream.on('data', (text) => (output += text));
+      const address = await eventually(() => /http:\/\/127\.0\.0\.1:\d+/.exec(output)[0]);
+      for (const path of ['/', '/main.js', '/style.css']) expect((await fetch(address + path)).status).toBe(200);
+      await eventually(async () =>
+        expectLoads((await (await fetch(`${address}/api/status`)).json()).result.stations, OPTIMUM),
+      );
     });
-    let output = '';
-    for (const stream of [live.child.stdout, live.child.stderr]) stream.on('data', (text) => (output += text));
-    const address = await eventually(() => /http:\/\/127\.0\.0\.1:\d+/.exec(output)[0]);
-    for (const path of ['/', '/main.js', '/style.css']) expect((await fetch(address + path)).status).toBe(200);
-    await eventually(async () =>
-      expectLoads((await (await fetch(`${address}/api/status`)).json()).result.stations, OPTIMUM),
-    );
-  });
 
-  test('its declarations type-check with nothing else installed', async () => {
-    const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', lib: ['es2022'], types: [] };
-    writeFileSync(join(project(), 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['use.ts'] }));
-    writeFileSync(
-      join(project(), 'use.ts'),
-      `import { type Algorithm, InputError, loadScenario, type Result, run, simulate, solve } from 'faircell';
+    test('its declarations type-check with nothing else installed', async () => {
+      const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', lib: ['es2022'], types: [] };
+      writeFileSync(join(project(), 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['use.ts'] }));
+      writeFileSync(
+        join(project(), 'use.ts'),
+        `import { type Algorithm, InputError, loadScenario, type Result, run, simulate, solve } from 'faircell';
       // @ts-expect-error: it is no part of the interface
       import type { LinkCounts } from 'faircell';
       const scenario = loadScenario('two.json');
@@ -139,18 +174,19 @@ describe.each(['tarball', 'git'])('installed by %s', (way) => {
       await simulate(scenario, { delay: 50 });
       // @ts-expect-error: there is no such outcome
       result.outcome === 'done';`,
-    );
-    const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '--project', project()];
-    expect((await exec(process.execPath, tsc).catch((error) => error)).stdout).toBe('');
+      );
+      const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '--project', project()];
+      expect((await exec(process.execPath, tsc).catch((error) => error)).stdout).toBe('');
+    });
   });
-});
 
-test.runIf(requires('docker'))('the Compose file of an installed package builds and runs', async () => {
-  const cwd = join(home, 'tarball');
-  rmSync(join(cwd, 'runs'), { recursive: true, force: true });
-  const { stdout } = await exec('node_modules/.bin/faircell', ['compose', 'two.json', '--pace', '0'], { cwd });
-  writeFileSync(join(cwd, 'docker-compose.yml'), stdout);
-  await (await composeProject(cwd)).compose('up', '--detach', '--build');
-  const result = await eventually(() => JSON.parse(readFileSync(join(cwd, 'runs/latest/result.json'), 'utf8')));
-  expectLoads(result.stations, OPTIMUM);
+  test.runIf(requires('docker'))('the Compose file of an installed package builds and runs', async () => {
+    const cwd = join(home, 'tarball');
+    rmSync(join(cwd, 'runs'), { recursive: true, force: true });
+    const { stdout } = await exec('node_modules/.bin/faircell', ['compose', 'two.json', '--pace', '0'], { cwd });
+    writeFileSync(join(cwd, 'docker-compose.yml'), stdout);
+    await (await composeProject(cwd)).compose('up', '--detach', '--build');
+    const result = await eventually(() => JSON.parse(readFileSync(join(cwd, 'runs/latest/result.json'), 'utf8')));
+    expectLoads(result.stations, OPTIMUM);
+  });
 });
