@@ -93,7 +93,7 @@ test('a folder that cannot be made is named', async () => {
   });
 });
 
-describe.runIf(requires('root'))('on a disk that fills up', () => {
+describe.runIf(requires('mounts'))('on a disk that fills up', () => {
   test.each([
     ['simulate', 12],
     ['simulate', 36],

@@ -49,7 +49,7 @@ async function startCluster() {
   return { hosts, password };
 }
 
-describe.runIf(requires('namespaces', 'openssl'))('a cluster of three servers', () => {
+describe.runIf(requires('namespaces', 'openssl', 'bash'))('a cluster of three servers', () => {
   test('reaches the optimum, also when a server is killed in mid-run, and keeps its password', async () => {
     const { hosts, password } = await startCluster();
     const [first, second, third] = hosts;
@@ -154,7 +154,7 @@ describe.runIf(requires('namespaces', 'openssl'))('a cluster of three servers', 
   });
 });
 
-test.runIf(requires('openssl'))('make-hosts overwrites nothing, and takes only host names', () => {
+test.runIf(requires('openssl', 'bash'))('make-hosts overwrites nothing, and takes only host names', () => {
   const folder = scratch();
   const run = (...args) => spawnSync(MAKE_HOSTS, args, { cwd: folder, encoding: 'utf8' });
   expect(run('.', 'a')).toMatchObject({ status: 2, stderr: expect.stringContaining('exists') });

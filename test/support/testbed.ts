@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, vi } from 'vitest';
+import { expect, TestRunner, vi } from 'vitest';
 import { faircell, scratch } from './faircell.ts';
+import { requires } from './requires.ts';
 
 export const until = (check) => vi.waitUntil(check, { timeout: 120_000, interval: 50 });
 
@@ -31,7 +32,9 @@ export function logOf(cwd, station, folder = 'runs/latest') {
 
 export const hasLogged = (cwd, station, event) => logOf(cwd, station).some((line) => line.event === event);
 
+/** Where `ps` cannot list them, the test that asks is skipped. */
 function processes() {
+  if (!requires('ps')) TestRunner.getCurrentTest().context.skip();
   return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,state=,args='], { encoding: 'utf8' })
     .trim()
     .split('\n')

@@ -47,13 +47,16 @@ async function release(says = 'nats-server: release') {
   return { files, releaseUrl: `http://127.0.0.1:${server.address().port}` };
 }
 
-test('looks along the path and then in /usr/sbin, never in the current folder', () => {
+// The stand-ins for a server are shell scripts.
+const hasShell = requires('posix');
+
+test.runIf(hasShell)('looks along the path and then in /usr/sbin, never in the current folder', () => {
   vi.stubEnv('PATH', '/a::.:/b');
   vi.stubEnv('XDG_CACHE_HOME', '/c');
   expect(thisMachine()).toMatchObject({ programFolders: ['/a', '/b', '/usr/sbin'], cacheFolder: '/c/faircell' });
 });
 
-test('prefers the first installed server that runs to a cached one', async () => {
+test.runIf(hasShell)('prefers the first installed server that runs to a cached one', async () => {
   const here = machine({ programFolders: [scratch(), scratch(), scratch()] });
   program(join(here.cacheFolder, 'darwin-x64/nats-server'), 'nats-server: cached');
   writeWhole(join(here.programFolders[1], 'nats-server'), 'not a program');
@@ -61,7 +64,7 @@ test('prefers the first installed server that runs to a cached one', async () =>
   expect(await findServerBinary(expect.unreachable, here)).toBe(installed);
 });
 
-describe('the official release', () => {
+describe.runIf(hasShell)('the official release', () => {
   test('is fetched once, saying so', async () => {
     const here = machine(await release());
     const say = vi.fn();

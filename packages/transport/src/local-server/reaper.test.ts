@@ -5,6 +5,7 @@ import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../../../test/support/faircell.ts';
 import { natsBinary } from '../../../../test/support/nats.ts';
+import { requires } from '../../../../test/support/requires.ts';
 import { startReaper } from './reaper.ts';
 
 const PATIENTLY = { timeout: 60_000 };
@@ -34,41 +35,47 @@ function sleeper() {
   return child;
 }
 
-test.each(['SIGKILL', 'SIGINT'])("%s to the launcher's group leaves no process, stopped or not", async (signal) => {
-  const launcher = launch(`
+test.runIf(requires('ps')).each(['SIGKILL', 'SIGINT'])(
+  "%s to the launcher's group leaves no process, stopped or not",
+  async (signal) => {
+    const launcher = launch(`
     await startLocalServer(${JSON.stringify(await natsBinary())}, { onSpawn: reaper.adopt });
     const station = spawn('sleep', ['300'], { detached: true });
     reaper.adopt(station);
     station.kill('SIGSTOP');
     console.log(String(station.pid));`);
-  const station = Number(await once(launcher.stdout, 'data'));
-  await expect.poll(() => stateOf(station), PATIENTLY).toBe('T');
-  const children = ps('-A', '-o', 'ppid=,pid=')
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .flatMap(([parent, pid]) => (parent === launcher.pid ? [pid] : []));
-  expect(children.filter(isAlive)).toHaveLength(3);
+    const station = Number(await once(launcher.stdout, 'data'));
+    await expect.poll(() => stateOf(station), PATIENTLY).toBe('T');
+    const children = ps('-A', '-o', 'ppid=,pid=')
+      .split('\n')
+      .map((line) => line.trim().split(/\s+/).map(Number))
+      .flatMap(([parent, pid]) => (parent === launcher.pid ? [pid] : []));
+    expect(children.filter(isAlive)).toHaveLength(3);
 
-  process.kill(-launcher.pid, signal);
-  await expect.poll(() => children.filter(isAlive), PATIENTLY).toEqual([]);
-});
+    process.kill(-launcher.pid, signal);
+    await expect.poll(() => children.filter(isAlive), PATIENTLY).toEqual([]);
+  },
+);
 
 test('does not keep the launcher alive', async () => {
   const launcher = launch(
-    `reaper.adopt(spawn('true')); reaper.adopt(spawn('/no/such/program').on('error', () => {}));`,
+    `reaper.adopt(spawn(process.execPath, ['--version'])); reaper.adopt(spawn('/no/such/program').on('error', () => {}));`,
   );
   expect(await once(launcher, 'exit')).toEqual([0, null]);
 });
 
-test('release kills what is listed, and spares a process that has the id of an exited child', async () => {
-  const [stranger, listed] = [sleeper(), sleeper()];
-  const exited = Object.assign(new EventEmitter(), { pid: stranger.pid, exitCode: null, signalCode: null });
-  const { adopt, release } = startReaper();
-  adopt(exited);
-  adopt(listed);
-  exited.emit('exit');
-  release();
-  expect(await once(listed, 'exit')).toEqual([null, 'SIGKILL']);
-  stranger.kill('SIGTERM');
-  expect(await once(stranger, 'exit')).toEqual([null, 'SIGTERM']);
-});
+test.runIf(requires('posix'))(
+  'release kills what is listed, and spares a process that has the id of an exited child',
+  async () => {
+    const [stranger, listed] = [sleeper(), sleeper()];
+    const exited = Object.assign(new EventEmitter(), { pid: stranger.pid, exitCode: null, signalCode: null });
+    const { adopt, release } = startReaper();
+    adopt(exited);
+    adopt(listed);
+    exited.emit('exit');
+    release();
+    expect(await once(listed, 'exit')).toEqual([null, 'SIGKILL']);
+    stranger.kill('SIGTERM');
+    expect(await once(stranger, 'exit')).toEqual([null, 'SIGTERM']);
+  },
+);

@@ -40,7 +40,8 @@ export async function fetchRelease(folder: string, url: string, platform: string
   writeWhole(join(folder, archive), bytes);
   // Windows' own tar reads zip files. Git's, which may come first on the path, does not.
   const tar = platform === 'win32' ? join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'tar.exe') : 'tar';
-  await runProgram(tar, ['-xf', archive], folder);
+  // BusyBox's tar may not recognise gzip by itself.
+  await runProgram(tar, [platform === 'win32' ? '-xf' : '-xzf', archive], folder);
   return join(folder, build, binaryName(platform));
 }
 

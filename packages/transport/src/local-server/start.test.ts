@@ -6,6 +6,7 @@ import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../../../test/support/faircell.ts';
 import { natsServer } from '../../../../test/support/nats.ts';
+import { requires } from '../../../../test/support/requires.ts';
 import { startLocalServer } from './start.ts';
 
 async function client(url, token) {
@@ -21,15 +22,20 @@ test('listens on loopback and admits only its own token', async () => {
   await expect(client(server.url, other.token)).rejects.toThrow(/Authorization/);
 });
 
-test('leads its own process group, with no token in its arguments and no settings file left', async () => {
-  const { child, token } = await natsServer();
-  const [group, ...args] = execFileSync('ps', ['-ww', '-o', 'pgid=,args=', '-p', `${child.pid}`], { encoding: 'utf8' })
-    .trim()
-    .split(/\s+/);
-  expect(Number(group)).toBe(child.pid);
-  expect(args.join(' ')).not.toContain(token);
-  expect(existsSync(child.spawnargs[child.spawnargs.indexOf('--config') + 1])).toBe(false);
-});
+test.runIf(requires('ps'))(
+  'leads its own process group, with no token in its arguments and no settings file left',
+  async () => {
+    const { child, token } = await natsServer();
+    const [group, ...args] = execFileSync('ps', ['-ww', '-o', 'pgid=,args=', '-p', `${child.pid}`], {
+      encoding: 'utf8',
+    })
+      .trim()
+      .split(/\s+/);
+    expect(Number(group)).toBe(child.pid);
+    expect(args.join(' ')).not.toContain(token);
+    expect(existsSync(child.spawnargs[child.spawnargs.indexOf('--config') + 1])).toBe(false);
+  },
+);
 
 test.each(['1e5', 'true', 'a "b" \\ $HOME #{é}'])('takes the token %s as text', async (token) => {
   const server = await natsServer({ token });
@@ -46,7 +52,7 @@ test('a client reconnects to a restart on the same port and token', async () => 
   await connection.flush();
 });
 
-test('stop ends a stopped server, and can be called twice', async () => {
+test.runIf(requires('posix'))('stop ends a stopped server, and can be called twice', async () => {
   const { child, stop } = await natsServer();
   child.kill('SIGSTOP');
   await stop();
@@ -54,7 +60,8 @@ test('stop ends a stopped server, and can be called twice', async () => {
   expect(child.signalCode).toBe('SIGKILL');
 });
 
-test('says that the port is taken', async () => {
+// Windows words it differently.
+test.runIf(requires('posix'))('says that the port is taken', async () => {
   const { port } = await natsServer();
   await expect(natsServer({ port })).rejects.toThrow(new RegExp(`cannot start .*${port}.*address already in use`));
 });
