@@ -62,6 +62,32 @@ test.runIf(requires('curl'))('the curl commands are answered by a live testbed',
   expect(faultCounts).toEqual([1, 2, 2, 0]);
 });
 
+/** What works in sh, but not in PowerShell or cmd. Text in double quotes is the same in all. */
+const ONLY_FOR_SH = {
+  'a variable before the command': /^\w+=\S* /,
+  'a bare --': / -- /,
+  '&&': /&&/,
+  'a line that goes on': /\\$/,
+  'single quotes': /'/,
+  'a comma outside double quotes': /,/,
+};
+
+test('the commands of faircell, npm and Docker work in every shell', () => {
+  const faults = PAGES.flatMap((page) => {
+    const inline = [...textOf(page).matchAll(/`([^`\n]+)`/g)].map(([, code]) => code);
+    const blocks = [...textOf(page).matchAll(/^ *```sh\n([\s\S]*?)```/gm)].flatMap(([, block]) => block.split('\n'));
+    const commands = [...inline, ...blocks].filter((line) =>
+      /^ *(\w+=\S* )*(faircell|npm|npx|node|docker) /.test(line),
+    );
+    return commands.flatMap((command) => {
+      const unquoted = command.replace(/"[^"]*"| # .*/g, '').trim();
+      const fault = Object.keys(ONLY_FOR_SH).find((name) => ONLY_FOR_SH[name].test(unquoted));
+      return fault ? [`${page}: ${fault}: ${command}`] : [];
+    });
+  });
+  expect(faults).toEqual([]);
+});
+
 test('every link between pages leads to a file and a heading that exist', () => {
   const anchorsOf = (text) =>
     [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
