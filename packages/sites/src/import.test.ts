@@ -99,6 +99,15 @@ test('users and popularity set the demand', async () => {
   expect(result.fates[1].at(-1)).toEqual(['skipped', 'no usable weight', [6, 6]]);
 });
 
+test('cooperative placement gives two stations at one place different files', async () => {
+  const result = await imported(sites, { merge: false, where: ['id=a,b'], placement: 'cooperative', cacheSize: '2' });
+  expect(
+    loaded(result)
+      .stations.flatMap(({ cache }) => cache)
+      .sort(),
+  ).toEqual(['f1', 'f2', 'f3', 'f4']);
+});
+
 test.each(['a,30\nb,10', 'Titel;Abrufe\na;30\nb;10', 'share\tfile\n30 %\ta\n10 %\tb'])(
   'popularity %j is read',
   async (popularity) => {

@@ -69,7 +69,7 @@ test('tiers and capacities come from their columns', async () => {
 A,47.100,8.200,500,macro
 B,47.101,8.202,50,small
 C,47.101,8.202,300,macro
-C,47.101,8.202,200,macro
+C,47.101,8.202,200,Macro
 D,47.102,8.202,n/a,`,
     { tierColumn: 'type', capacityColumn: 'capacity' },
   );

@@ -1,4 +1,4 @@
-import { checkLimit, cleanText } from '@faircell/model';
+import { checkLimit } from '@faircell/model';
 import { type Account, accountOf, eachRow } from './account.ts';
 import { type Capacities, type Capacity, findCapacities } from './capacity.ts';
 import { areaFilter, columnFilter } from './filters.ts';
@@ -8,8 +8,9 @@ import type { Settings } from './options.ts';
 import type { Crs, Point } from './position/crs.ts';
 import { findRadii, larger, type Radii, type Radius } from './radius.ts';
 import { sectorWatch } from './sectors.ts';
+import { findTextColumns, firstSpelling, oneLine, uniqueIds } from './site-names.ts';
 import { withSheet } from './table/open.ts';
-import { cellAt, columnLike, columnNamed, labelOf, type Table, type Warn } from './table/table.ts';
+import { cellAt, labelOf, type Warn } from './table/table.ts';
 
 export interface Site {
   id: string;
@@ -29,19 +30,6 @@ export interface SiteList {
   crs: Crs;
   account: Account;
 }
-
-const SITE = '(?:site|station|standort|stacji|estacao|estacion|emplazamiento|tower|bts|support)';
-const KEY = '(?:id|code|ref|no|nr|num|number|numero|codigo)';
-const NAME = '(?:name|nom|nombre|nome|nazwa|naam|bezeichnung|label|title)';
-const ID_COLUMNS = [new RegExp(`^(?:${SITE}${KEY}|${KEY}${SITE})$`), /^(?:id|opref)$/];
-const NAME_COLUMNS = [
-  new RegExp(`^(?:${SITE}${NAME}|${NAME}(?:du|de|del|da|do)?${SITE})$`),
-  new RegExp(`^${NAME}$`),
-  new RegExp(`^${SITE}$`),
-  /^(?:address|adresse|direccion|endereco|adres|indirizzo|lokalizacja|locadd)$/,
-  /^(?:commune|city|ort|municipio|miejscowosc)$/,
-];
-const LONGEST_NAME = 120;
 
 /** A station while its rows are being read. */
 interface Found {
@@ -76,6 +64,7 @@ async function collectSites(located: Located, settings: Settings, warn: Warn): P
     area: areaFilter(settings, positions.crs),
     columns: columnFilter(table, settings.where, '--where'),
   };
+  const tierOf = firstSpelling();
   const ledger = newLedger();
   const found = new Map<string | number, Found>();
 
@@ -86,7 +75,7 @@ async function collectSites(located: Located, settings: Settings, warn: Warn): P
     const point = positionOf(positions, filters.area, row, ledger);
     if (!point) return;
     const textOf = (column: number | undefined): string => (column === undefined ? '' : oneLine(cellAt(cells, column)));
-    const tier = textOf(textColumns.tier);
+    const tier = tierOf(textOf(textColumns.tier));
     // A macro cell and a small cell on one mast are two stations.
     const key = settings.merge ? `${keyOf(point)} ${tier}` : found.size;
     const radius = radii.read(cells);
@@ -132,17 +121,6 @@ async function collectSites(located: Located, settings: Settings, warn: Warn): P
   return { sites, crs: positions.crs, account };
 }
 
-function findTextColumns(
-  table: Table,
-  { id, name, tierColumn }: Settings,
-): Record<'id' | 'name' | 'tier', number | undefined> {
-  return {
-    id: id === undefined ? columnLike(table, ID_COLUMNS) : columnNamed(table, id, '--id'),
-    name: name === undefined ? columnLike(table, NAME_COLUMNS) : columnNamed(table, name, '--name'),
-    tier: tierColumn === undefined ? undefined : columnNamed(table, tierColumn, '--tier-column'),
-  };
-}
-
 /** The stations, with what only the whole list can decide: unique ids, and stand-ins for bad values. */
 function settle(rows: readonly Found[], radii: Radii, capacities: Capacities | undefined, ledger: Ledger): Site[] {
   const listedIds = rows.map(({ ids }) => [...ids]);
@@ -164,31 +142,5 @@ function settle(rows: readonly Found[], radii: Radii, capacities: Capacities | u
       capacity: limits?.[index],
       line,
     };
-  });
-}
-
-export function oneLine(cell: string): string {
-  return [...cleanText(cell.slice(0, 4 * LONGEST_NAME).replace(/[\s\p{Cc}]+/gu, ' '))]
-    .slice(0, LONGEST_NAME)
-    .join('')
-    .trim();
-}
-
-/** A missing id becomes s1, s2 and so on by its place, and a repeated one gets -2, -3. */
-function uniqueIds(given: readonly string[]): string[] {
-  const taken = new Set(given);
-  const uses = new Map<string, number>();
-  return given.map((id, index) => {
-    const base = id || `s${index + 1}`;
-    let use = uses.get(base) ?? 0;
-    let unique = base;
-    if (id && use === 0) use = 1;
-    else {
-      do unique = ++use === 1 ? base : `${base}-${use}`;
-      while (taken.has(unique));
-    }
-    if (id) uses.set(base, use);
-    taken.add(unique);
-    return unique;
   });
 }

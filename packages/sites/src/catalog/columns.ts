@@ -11,26 +11,31 @@ import {
   isTimeColumn,
   labelsOf,
   meansRows,
-  oneOf,
-  TIME_WORDS,
 } from '../meanings.ts';
 import type { ImportOptions } from '../options.ts';
 import { isMostly } from '../position/sources.ts';
 import { tableOf } from '../table/header.ts';
 import { NothingFound } from '../table/open.ts';
 import {
-  cellAt,
   columnLike,
   columnNamed,
   describeColumns,
   labelOf,
-  type Row,
   type Sheet,
   sampleOf,
   type Table,
   type Warn,
 } from '../table/table.ts';
-import { folded, wordsOf } from '../words.ts';
+import { folded } from '../words.ts';
+import {
+  COUNT_WORDS,
+  ID_IN_LOGS,
+  ID_IN_TABLES,
+  isHeader,
+  mayBeHeader,
+  PLAIN_COUNTS,
+  REQUEST_DETAILS,
+} from './headers.ts';
 
 /** What tells how popular a file is. `isGuess` holds where only the values say so: the rest of the file must bear it out. */
 export type Measure =
@@ -47,25 +52,6 @@ export interface PopularityColumns {
 }
 
 export const REQUEST_LINE = /^[A-Z]{3,7} (\S+)(?: HTTP\/[\d.]+)?$/;
-
-const FILE = /^(?:file|content|video|movie|object|item)(?:id|name)?$/;
-const RESOURCE =
-  /^(?:(?:obj|page|article|track|song|clip|film|asset|resource)(?:id|name|title)?|(?:request|cs)?(?:ur[il]|path)(?:stem)?|(?:cache)?key)$/;
-const ID_IN_TABLES = [FILE, /^(?:id|name|title|url|path|fichier|datei)$/, RESOURCE];
-/** In a log, a bare id or name may be the request's or the user's. */
-const ID_IN_LOGS = [FILE, RESOURCE, /^(?:title|titel|titre|fichier|datei)$/, /^name$/, /^id$/];
-
-const PLAIN_COUNTS = [
-  /^(?:num|n|total)?(?:requests?|views?|hits|downloads|plays)(?:count)?$/,
-  /^(?:counts?|popularity|weight|frequency|share|anzahl|requetes|vues)$/,
-];
-const COUNT_WORDS =
-  oneOf(`requests reqs views pageviews hits downloads plays playcount streams listens visits accesses cnt
-  freq frequency popularity probability abrufe aufrufe zugriffe anfragen requetes vues visites telechargements vistas visitas
-  visualizaciones reproducciones descargas solicitudes peticiones visualizacoes acessos visualizzazioni richieste weergaven
-  wyswietlenia просмотры запросы`);
-/** Numbers that describe one request. A log has them; other numbers could be counts. */
-const REQUEST_DETAILS = oneOf('size bytes length status port user client rating latency ttl');
 
 export async function findColumns(sheet: Sheet, options: ImportOptions, warn: Warn): Promise<PopularityColumns> {
   const table = await tableOf(sheet, (cells) => isHeader(cells, options), mayBeHeader);
@@ -99,28 +85,6 @@ export function unsettled(table: Table, id: number | undefined): InputError {
   ];
   const Refusal = numeric.length === 0 ? NothingFound : InputError;
   return new Refusal(lines.join('\n'));
-}
-
-function isHeader(cells: string[], { popularityId, popularityCount }: ImportOptions): boolean {
-  const names = cells.map(folded);
-  const has = (patterns: RegExp[]): boolean => names.some((name) => patterns.some((pattern) => pattern.test(name)));
-  const isGiven = (flag: string | undefined): boolean => !!flag && !/^\d+$/.test(flag) && names.includes(folded(flag));
-  const hasOther = has([...PLAIN_COUNTS, COUNT_WORDS, REQUEST_DETAILS, TIME_WORDS]);
-  return isGiven(popularityId) || isGiven(popularityCount) || (has(ID_IN_TABLES) && hasOther);
-}
-
-/** The first row of a log may be a request. A header names a file column, or has a word above a column of numbers. */
-function mayBeHeader(cells: string[], below: readonly Row[]): boolean {
-  const startsWithDigit = (cell: string): boolean => /^\W?\d/.test(cell);
-  return cells.some((_, column) => {
-    const name = cellAt(cells, column);
-    const values = below.map((row) => cellAt(row.cells, column));
-    if (values.includes(name) && values.filter((value) => value === name).length > values.length / 500) return false;
-    if (ID_IN_LOGS.some((pattern) => pattern.test(folded(name))) && !name.startsWith('/')) return true;
-    return (
-      wordsOf(name).length > 0 && !startsWithDigit(name) && values.filter(startsWithDigit).length > 0.8 * values.length
-    );
-  });
 }
 
 function idColumnNamed(table: Table, name: string): number {

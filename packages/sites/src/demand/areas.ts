@@ -3,32 +3,22 @@ import { areaFilter } from '../filters.ts';
 import type { ImportOptions } from '../options.ts';
 import type { Point } from '../position/crs.ts';
 import type { PositionOptions } from '../position/flags.ts';
-import { lengthOf, planeAround, quantile } from '../position/plane.ts';
 import { findPositions, type Positions } from '../position/positions.ts';
 import type { SiteList } from '../sites.ts';
-import { cellAt, sampleOf, type Table, type Warn } from '../table/table.ts';
-import type { Step, Weights } from '../time/timeline.ts';
-import { counted, formatDistance } from '../words.ts';
-import { checkSamePlane, type Places, type Spread } from './places.ts';
+import { cellAt, sampleOf, type Table } from '../table/table.ts';
+import { filterEdges } from './filter-edges.ts';
+import { checkSamePlane, type Places } from './places.ts';
 import {
+  areaM2,
   clipped,
   LEAST_AREA_M2,
+  metresPerDegree,
   parsePolygons,
   pieceOf,
-  piecesOf,
   type Scale,
-  type Shape,
   shapeOf,
 } from './polygon.ts';
-
-/** Pieces to a usual radius. With the first, a disc gets its share of a polygon to within about 0.5%. */
-const PIECES_PER_RADIUS = { wanted: 32, least: 3 };
-/** Pieces grow where the polygons would make more users than this, in one step or in all. */
-const USER_BUDGET = { step: 50_000, all: 400_000 };
-const CIRCLE_EDGES = 180;
-
-/** A polygon, or a point among polygons. */
-type Area = Shape | Point;
+import { type Area, spreadOver } from './spread-areas.ts';
 
 export function polygonColumn(table: Table): number | undefined {
   const isPolygon = (cell: string): boolean => /polygon/i.test(cell) && parsePolygons(cell) !== undefined;
@@ -115,91 +105,4 @@ function cornerPositions(table: Table, column: number, options: PositionOptions)
     return corners.slice(0, 3).map((corner) => ({ line, cells: [pointCell(corner)] }));
   });
   return findPositions({ ...table, header: [table.header[column] ?? ''], width: 1, sample }, options);
-}
-
-function metresPerDegree(point: Point): Scale {
-  const nudge = 1e-4;
-  const plane = planeAround(point);
-  const along = (axis: keyof Point): number => lengthOf(plane({ ...point, [axis]: point[axis] + nudge })) / nudge;
-  return { east: along('east'), north: along('north') };
-}
-
-function areaM2(shape: Shape, scaleAt: (point: Point) => Scale): number {
-  if (shape.length === 0) return 0;
-  const { east, north } = scaleAt(shape[0]![0]!);
-  return pieceOf(shape).area * east * north;
-}
-
-/** The straight edges of `--bbox` and `--near`, each as how far inside it a point lies. */
-function filterEdges(
-  { bbox, near, within }: ImportOptions,
-  home: Point,
-  nearHome: (point: Point) => Point,
-  scaleAt: (point: Point) => Scale,
-): ((point: Point) => number)[] {
-  const edges: ((point: Point) => number)[] = [];
-  if (bbox) {
-    const [west, south, east, north] = bbox as [number, number, number, number];
-    const [left, right] = west <= east ? [west, east] : home.east < 0 ? [west - 360, east] : [west, east + 360];
-    edges.push(
-      (point) => point.east - left,
-      (point) => right - point.east,
-    );
-    edges.push(
-      (point) => point.north - south,
-      (point) => north - point.north,
-    );
-  }
-  if (!near) return edges;
-  const centre = nearHome({ north: near[0]!, east: near[1]! });
-  const scale = scaleAt(centre);
-  for (let edge = 0; edge < CIRCLE_EDGES; edge++) {
-    const angle = (2 * Math.PI * edge) / CIRCLE_EDGES;
-    const [across, up] = [Math.cos(angle) * scale.east, Math.sin(angle) * scale.north];
-    edges.push(({ east, north }) => within! - across * (east - centre.east) - up * (north - centre.north));
-  }
-  return edges;
-}
-
-/** Cuts each polygon into pieces, and puts a user with its share of the traffic in the middle of each. */
-function spreadOver(
-  areas: readonly Area[],
-  steps: readonly Step[],
-  { sites }: SiteList,
-  scaleAt: (point: Point) => Scale,
-  name: string,
-  warn: Warn,
-): Spread {
-  const smallRadiusM = quantile(
-    sites.map(({ radiusM }) => radiusM),
-    0.1,
-  );
-  const totalM2 = areas.reduce((sum, area) => sum + (Array.isArray(area) ? areaM2(area, scaleAt) : 0), 0);
-  const budget = Math.min(USER_BUDGET.step, USER_BUDGET.all / steps.length);
-  const sizeM = Math.max(smallRadiusM / PIECES_PER_RADIUS.wanted, Math.sqrt(totalM2 / budget));
-  if (sizeM > smallRadiusM / PIECES_PER_RADIUS.least) {
-    warn(
-      `${name}: the polygons are cut into pieces of ${formatDistance(sizeM)}, which is coarse beside the radius: pick a part with --bbox or --near`,
-    );
-  }
-  const users: Point[] = [];
-  const shares = areas.map((area): [user: number, share: number][] => {
-    if (!Array.isArray(area)) return [[users.push(area) - 1, 1]];
-    const pieces: [number, number][] = [];
-    for (const { east, north, area: size } of piecesOf(area, sizeM, scaleAt(area[0]![0]!))) {
-      pieces.push([users.push({ east, north }) - 1, size]);
-      checkLimit('users', users.length, name, 'pick a part with --bbox or --near');
-    }
-    const total = pieces.reduce((sum, [, size]) => sum + size, 0);
-    return pieces.map(([user, size]) => [user, size / total]);
-  });
-  const byUser = (weights: Weights): Weights =>
-    new Map(
-      [...weights].flatMap(([area, weight]) => shares[area]!.map(([user, share]) => [user, weight * share] as const)),
-    );
-  return {
-    users,
-    steps: steps.map(({ atMs, weights }) => ({ atMs, weights: byUser(weights) })),
-    note: `evenly, as ${counted(users.length, 'user')} at most ${formatDistance(sizeM)} apart`,
-  };
 }

@@ -1,7 +1,8 @@
 import { InputError, quoted } from '@faircell/model';
 import { comparable } from '../filters.ts';
 import { filledColumns, hasWord, isTotal, labelsOf, oneOf } from '../meanings.ts';
-import { oneLine, type Site } from '../sites.ts';
+import { oneLine } from '../site-names.ts';
+import type { Site } from '../sites.ts';
 import { cellAt, labelOf, sampleOf, type Table } from '../table/table.ts';
 import { counted } from '../words.ts';
 import type { Places } from './places.ts';

@@ -1,4 +1,5 @@
 import type { Point } from '../position/crs.ts';
+import { lengthOf, planeAround } from '../position/plane.ts';
 
 /** A closed line. Its last point need not repeat its first. */
 export type Ring = Point[];
@@ -108,4 +109,17 @@ export function* piecesOf(shape: Shape, sizeM: number, scale: Scale): Generator<
       sizeM,
       scale,
     );
+}
+
+export function areaM2(shape: Shape, scaleAt: (point: Point) => Scale): number {
+  if (shape.length === 0) return 0;
+  const { east, north } = scaleAt(shape[0]![0]!);
+  return pieceOf(shape).area * east * north;
+}
+
+export function metresPerDegree(point: Point): Scale {
+  const nudge = 1e-4;
+  const plane = planeAround(point);
+  const along = (axis: keyof Point): number => lengthOf(plane({ ...point, [axis]: point[axis] + nudge })) / nudge;
+  return { east: along('east'), north: along('north') };
 }
