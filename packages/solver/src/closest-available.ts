@@ -1,13 +1,8 @@
 import {
   allFramesOf,
   type Bucket,
-  between,
   type DemandMap,
   type Disc,
-  demandOfFiles,
-  filesByRegion,
-  frameSpanAt,
-  frameTimesOf,
   hasDisc,
   type Layer,
   layerMaker,
@@ -61,10 +56,8 @@ export function closestSplits(scenario: Scenario, buckets: Buckets): ((frame: nu
   };
 
   const first = outcomeFor(scenario);
-  for (const [bucket, { holders, parts }] of buckets.entries()) {
-    const placeless = holders.length > 1 && parts.find(({ region, demand }) => demand && !wonIn(first, bucket, region));
-    if (placeless) return { obstacle: `by the positions, no demand lies in regions[${placeless.region}]` };
-  }
+  const placeless = placelessRegion(buckets, (bucket, region) => Boolean(wonIn(first, bucket, region)));
+  if (placeless !== undefined) return { obstacle: `by the positions, no demand lies in regions[${placeless}]` };
   return (frame) => {
     const { hotspots, users } = frames[frame]!;
     const outcome = hotspots === scenario.hotspots && users === scenario.users ? first : outcomeFor(frames[frame]!);
@@ -77,41 +70,22 @@ export function closestSplits(scenario: Scenario, buckets: Buckets): ((frame: nu
   };
 }
 
-/** What each holder takes of each bucket under `closest-available`, as `amounts[bucket][holder]`, at any moment. */
-export function closestAvailableShares(
-  scenario: Scenario,
-  buckets: Buckets,
-): { amountsAt(atMs: number): number[][] } | Obstacle {
-  const splitAt = closestSplits(scenario, buckets);
-  if ('obstacle' in splitAt) return splitAt;
-  const frames = allFramesOf(scenario);
-  const timesMs = frameTimesOf(scenario);
-  const demandsByRegion = buckets.map(({ parts }) =>
-    Array.from(filesByRegion(parts), ([region, files]) => ({ region, of: demandOfFiles(scenario, region, files) })),
-  );
-  const amountsIn = (frame: number): number[][] => {
-    const split = splitAt(frame);
-    return buckets.map(({ holders }, bucket) => {
-      const amounts = holders.map(() => 0);
-      for (const { region, of } of demandsByRegion[bucket]!) {
-        const demand = of(frames[frame]!.demand);
-        const shares = demand > 0 ? split(bucket, region) : [];
-        for (let at = 0; at < shares.length; at++) amounts[at]! += demand * shares[at]!;
-      }
-      return amounts;
-    });
-  };
+/** Other sample lines than those that found the regions can miss slivers, with up to this share of the shared demand. */
+const MOST_IN_SLIVERS = 1e-3;
 
-  // The policy is linear in the demand, so the two frames around a moment are enough. Time moves on: keep only those.
-  let kept = new Map<number, number[][]>();
-  return {
-    amountsAt(atMs) {
-      const { before, after, weight } = frameSpanAt(timesMs, atMs);
-      kept = new Map(Array.from(new Set([before, after]), (frame) => [frame, kept.get(frame) ?? amountsIn(frame)]));
-      const [from, to] = [kept.get(before)!, kept.get(after)!];
-      return from.map((amounts, bucket) => amounts.map((amount, at) => between(amount, to[bucket]![at]!, weight)));
-    },
-  };
+/** The busiest region whose shared demand has no place on the map, unless such regions are mere slivers. */
+function placelessRegion(buckets: Buckets, hasPlace: (bucket: number, region: number) => boolean): number | undefined {
+  let [shared, placeless] = [0, 0];
+  let busiest = { region: 0, demand: 0 };
+  buckets.forEach(({ holders, parts }, bucket) => {
+    for (const part of holders.length > 1 ? parts : []) {
+      shared += part.demand;
+      if (part.demand === 0 || hasPlace(bucket, part.region)) continue;
+      placeless += part.demand;
+      if (part.demand > busiest.demand) busiest = part;
+    }
+  });
+  return placeless > MOST_IN_SLIVERS * shared ? busiest.region : undefined;
 }
 
 /** Regions that the same stations cover share one list. */

@@ -1,5 +1,5 @@
 export * from './bucket-filling.ts';
-export { closestAvailableShares, closestSplits, type Split } from './closest-available.ts';
+export { closestSplits, type Split } from './closest-available.ts';
 export * from './optimum.ts';
 export { comparePolicies, POLICIES, policyLoads } from './policies.ts';
 export * from './solve.ts';

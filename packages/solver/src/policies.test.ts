@@ -47,6 +47,19 @@ test('closest-available follows the crowd at any moment', () => {
   expect(answer.map(({ load }) => load)).toEqual([expect.closeTo(75, 9), expect.closeTo(75, 9)]);
 });
 
+test('closest-available still applies between frames, where other sample lines miss a few slivers', () => {
+  const hotspotAt = (x) => [{ x, y: 500, radius: 200, share: 1 }];
+  const tiers = [{ density: 60, radius: 250, cache: ['f1'] }];
+  const scenario = discs([], {
+    tiers,
+    samples: 64,
+    hotspots: hotspotAt(400),
+    frames: [{ at: '1s', hotspots: hotspotAt(420) }],
+  });
+  const { stations, demand } = solve(scenario, { policy: 'closest-available', atMs: 500 });
+  expect(stations.reduce((sum, { load }) => sum + load, 0)).toBeCloseTo(demand.cacheRelated, 6);
+});
+
 const explicit = {
   stations: ['a', 'b', 'c'].map((id) => ({ id, cache: ['f1', 'f2'], tier: id === 'a' ? 'macro' : 'small' })),
   regions: [{ coveredBy: ['a', 'b'], demand: { f1: 60, f2: 1 } }],
