@@ -77,6 +77,11 @@ test.runIf(requires('promtool'))("promtool accepts the coordinator's metrics, an
   expect(promtool(['metrics'], text)).toMatchObject({ status: 0, stderr: '' });
   expect(values('station_load_requests')).toEqual(Array(3).fill(expect.closeTo(70, 3)));
   expect(values('cache_related_requests')).toEqual([210]);
+  expect(values('hit_ratio')).toEqual([1]);
+  expect(values('unserved_ratio')).toEqual([0]);
+  // An even split gives A 90 in place of 70.
+  expect(values('even_misplaced_ratio')).toEqual([expect.closeTo(20 / 210, 9)]);
+  expect(values('misplaced_seconds_total')[0]).toBeGreaterThan(0);
   expect(values('link_messages_sent_total')).toHaveLength(6);
   expect(values('messages_dropped_total')[0]).toBeGreaterThan(0);
   expect(promtool(['config', join(ROOT, 'deploy/prometheus.yml')]).status).toBe(0);

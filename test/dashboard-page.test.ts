@@ -66,6 +66,9 @@ describe.runIf(requires('chromium'))('the dashboard in Chromium', () => {
     await named('button', 'Take down').click();
     await eventually(picture).toEqual(['Converged', '105', '105', 'down']);
     expect(await page.locator('#error-chart .event').last().textContent()).toContain(`${C} crashed`);
+    expect(await page.locator('#shares-chart .event').last().textContent()).toContain(`${C} crashed`);
+    // Each side of the triangle still has a holder.
+    expect(await page.locator('header .figures').innerText()).toMatch(/Unserved\s+0\.0%\s+Hit ratio\s+100\.0%/);
     const dropRates = (await page.locator('#rate-chart .series.dropped').getAttribute('d')).match(/ [\d.]+/g);
     expect(new Set(dropRates).size).toBeGreaterThan(1);
 

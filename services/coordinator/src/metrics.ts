@@ -6,6 +6,13 @@ type Series = [labels: Record<string, string>, value: number];
 
 const STATES: StationResult['state'][] = ['waiting', 'working', 'settled', 'paused', 'down', 'absent'];
 
+const SHARES = [
+  ['misplaced', 'misplaced', 'The share of the traffic that is at the wrong station'],
+  ['evenMisplaced', 'even_misplaced', 'The share that an even split would misplace'],
+  ['unserved', 'unserved', 'The share of cache-related demand that has no live holder'],
+  ['overload', 'overload', 'Load beyond the capacities, as a share of cache-related demand'],
+] as const;
+
 /** A status in Prometheus's text format. It is made afresh, so no series outlives its station or its run. */
 export function metricsOf(connected: boolean, status: Status | undefined): Promise<string> {
   const registry = new Registry();
@@ -25,7 +32,7 @@ export function metricsOf(connected: boolean, status: Status | undefined): Promi
   if (status?.phase === 'waiting') add('missing_stations', 'Stations that the run waits for.', status.missing.length);
   if (status?.phase !== 'running') return registry.metrics();
 
-  const { result, faults } = status;
+  const { result, faults, shares } = status;
   const { stations, links, messages, demand } = result;
   const perStation = (value: (station: StationResult) => number): Series[] =>
     stations.map((station) => [{ station: station.id }, value(station)]);
@@ -62,6 +69,15 @@ export function metricsOf(connected: boolean, status: Status | undefined): Promi
   add('cache_related_requests', 'Demand that some covering station caches.', demand.cacheRelated);
   add('unserved_requests', 'Cache-related demand that no station takes.', demand.unserved);
   add('overclaimed_requests', 'What stations take beyond the demand.', demand.overclaimed);
+  add('hit_ratio', 'Cache-related demand as a share of all demand.', demand.hitRatio ?? 0);
+  for (const [key, name, what] of SHARES) {
+    const [recent, mean] = [shares.recent[key], shares.mean[key]];
+    if (recent === undefined || mean === undefined) continue;
+    add(`${name}_ratio`, `${what}, over the last second.`, recent);
+    // An outage between two scrapes shows in no gauge, but it does in the rate of this.
+    add(`${name}_seconds_total`, `${what}, added up over time.`, (Math.max(0, mean) * shares.atMs) / 1000);
+  }
+  add('message_bytes_total', 'The size of the messages between stations.', messages.bytes ?? 0);
   add('messages_sent_total', 'Messages between stations, with resends and heartbeats.', messages.sent);
   add('messages_dropped_total', 'Messages that a fault removed.', messages.dropped);
   add('messages_resent_total', 'Messages sent again for want of an answer.', messages.resent);

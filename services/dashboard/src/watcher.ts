@@ -1,9 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EnvironmentError, InputError, type TraceRow } from '@faircell/model';
+import { EnvironmentError, InputError, outcomeOf } from '@faircell/model';
 import { type Bus, NoAnswerError, type Subjects } from '@faircell/transport';
-import { type Control, controlOver, type Inspection, type Network, type Status } from '@faircell/wire';
+import {
+  type Control,
+  controlOver,
+  type DemandView,
+  type History,
+  type Inspection,
+  type Network,
+  type Status,
+} from '@faircell/wire';
 import { chartsOf, type Sample, withSample } from './history.ts';
 import { impairmentsOf } from './impairments.ts';
+import { METHOD_CHOICES } from './method-choices.ts';
+import { NO_PEAKS, peaksWith } from './peaks.ts';
 import type { Frame, Impairment } from './views.ts';
 
 type Running = Extract<Status, { phase: 'running' }>;
@@ -12,7 +22,7 @@ const WATCHED_POLL_MS = 200;
 const UNWATCHED_POLL_MS = 1000;
 /** A large network is asked less often, so that answering takes no more than this share of the coordinator's time. */
 const POLL_SHARE = 0.15;
-const TRACE_POLL_MS = 2000;
+const HISTORY_POLL_MS = 2000;
 const POLL_PATIENCE_MS = 5000;
 const CALL_PATIENCE_MS = 30_000;
 const INSPECT_PATIENCE_MS = 2000;
@@ -30,8 +40,10 @@ export class Watcher {
   private last: Running | undefined;
   private impaired: Impairment[] = [];
   private samples: Sample[] = [];
-  private trace: TraceRow[] = [];
-  private traceDueMs = 0;
+  private history: History = { trace: [], tracking: [] };
+  private demandView: DemandView | undefined;
+  private peaks = NO_PEAKS;
+  private historyDueMs = 0;
   private watchedAtMs = Number.NEGATIVE_INFINITY;
   private readonly inspections = new Map<string, Promise<Inspection | undefined>>();
 
@@ -59,16 +71,18 @@ export class Watcher {
 
   frame(spanMs: number): Frame {
     this.watchedAtMs = performance.now();
-    const { status, samples, trace, impaired } = this;
+    const { status, samples, history, impaired, demandView, peaks } = this;
     if (!this.bus?.connected) return { phase: 'no-nats' };
     if (status?.phase !== 'running') return status ?? { phase: 'no-coordinator' };
-    const { elapsedMs, scenarioRevision: revision, onLoss, paceMs, faults, result } = status;
-    const { outcome, message, algorithm, tolerance, rounds, loadError, demand, stations, timeline } = result;
+    const { elapsedMs, scenarioRevision: revision, onLoss, paceMs, faults, shares, result } = status;
+    const { message, algorithm, tolerance, rounds, loadError, demand, stations, timeline } = result;
     const lastNewsMs = Math.max(result.timeMs, timeline.at(-1)?.atMs ?? 0);
     const toMs = result.converged ? Math.min(elapsedMs, lastNewsMs + REST_SHOWN_MS) : elapsedMs;
-    const charts = chartsOf({ samples, trace, timeline }, Math.max(0, toMs - spanMs), toMs);
-    const figures = { outcome, message, algorithm, tolerance, rounds, loadError, demand, stations };
-    return { phase: 'running', elapsedMs, revision, onLoss, paceMs, faults, ...figures, impaired, charts };
+    const charts = chartsOf({ ...history, samples, timeline }, Math.max(0, toMs - spanMs), toMs);
+    const figures = { outcome: outcomeOf(result), message, tolerance, rounds, loadError, demand, stations };
+    const controls = { algorithm, onLoss, paceMs, faults, methods: METHOD_CHOICES };
+    const pictures = { shares: shares.recent, demandView: demandView!, peaks, impaired, charts };
+    return { phase: 'running', elapsedMs, revision, ...figures, ...controls, ...pictures };
   }
 
   /** Undefined if the station does not answer. All who ask at about the same time share one answer. */
@@ -88,18 +102,21 @@ export class Watcher {
     const status = await control('status', {});
     if (status.phase === 'running') {
       const fresh = status.attempt !== this.last?.attempt;
-      const network =
-        status.scenarioRevision === this.last?.scenarioRevision ? this.network! : await control('network', {});
-      const trace = fresh || performance.now() >= this.traceDueMs ? (await control('history', {})).trace : this.trace;
+      const changed = status.scenarioRevision !== this.last?.scenarioRevision;
+      const network = changed ? await control('network', {}) : this.network!;
+      const demandView = changed || this.demandView!.hasFrames ? await control('demand', {}) : this.demandView!;
+      const history = fresh || performance.now() >= this.historyDueMs ? await control('history', {}) : this.history;
       // Nothing is kept until all has been answered, so that a frame never mixes two attempts.
-      if (trace !== this.trace) this.traceDueMs = performance.now() + TRACE_POLL_MS;
-      const { elapsedMs: timeMs, faults, result } = status;
+      if (history !== this.history) this.historyDueMs = performance.now() + HISTORY_POLL_MS;
+      const { elapsedMs: timeMs, faults, shares, result } = status;
       const { sent, dropped } = result.messages;
       const earlier = fresh ? [] : this.samples.filter((sample) => sample.timeMs < timeMs);
-      this.samples = withSample(earlier, { timeMs, loadError: result.loadError, sent, dropped });
+      this.samples = withSample(earlier, { timeMs, loadError: result.loadError, sent, dropped, shares });
       this.impaired = impairmentsOf(network, faults, result.links, timeMs);
       this.network = network;
-      this.trace = trace;
+      this.history = history;
+      this.demandView = demandView;
+      this.peaks = peaksWith(fresh || !demandView.hasFrames ? NO_PEAKS : this.peaks, demandView, result.stations);
       this.last = status;
     }
     this.status = status;

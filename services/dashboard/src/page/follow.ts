@@ -1,10 +1,11 @@
 import type { Inspection, Network, ServedRegion } from '@faircell/wire';
-import type { Frame } from '../views.ts';
+import type { Frame, RunningFrame } from '../views.ts';
 import { call, Refused } from './api.ts';
 import { focusOn, state, update, WHOLE_MAP } from './state.ts';
 
 const POLL_MS = 200;
 const RETRY_MS = 1000;
+const MOVING_REGIONS_POLL_MS = 3000;
 
 /** Asks again only once it has been answered, and not at all while the tab is hidden. */
 async function repeat(step: () => Promise<void>, onFailure: (error: unknown) => void): Promise<never> {
@@ -48,12 +49,18 @@ function typicalStation({ stations, links }: Network): string {
   return stations[linked[Math.floor(linked.length / 2)] ?? 0]!.id;
 }
 
+function regionsRevisionOf({ revision, demandView, elapsedMs }: RunningFrame): string {
+  return demandView.hasFrames ? `${revision} ${Math.floor(elapsedMs / MOVING_REGIONS_POLL_MS)}` : revision;
+}
+
 async function readStation(): Promise<void> {
   const { focus, run, phase } = state;
   if (!run || phase !== 'running') return;
   const query = new URLSearchParams({ station: focus });
-  const { revision } = run.frame;
-  if (state.regionsRevision !== revision) {
+  const revision = regionsRevisionOf(run.frame);
+  // New figures must not replace what somebody is typing.
+  const isInUse = state.regionShown && state.regionsRevision?.split(' ')[0] === run.frame.revision;
+  if (state.regionsRevision !== revision && !isInUse) {
     const regions = await call<ServedRegion[]>('GET', `view/regions?${query}`);
     if (focus !== state.focus) return;
     update({ regions, regionsRevision: revision });

@@ -14,6 +14,11 @@ export function compact(value: number): string {
 
 export const scientific = (value: number): string => (value === 0 ? '0' : value.toExponential(1));
 
+/** Small shares get a second decimal. */
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(share >= 0.00005 && share < 0.01 ? 2 : 1)}%`;
+}
+
 /** Minutes and seconds, with hours once there are any. */
 export function clock(ms: number): string {
   const seconds = Math.floor(ms / 1000);

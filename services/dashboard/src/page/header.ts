@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit-html';
 import type { RunningFrame } from '../views.ts';
-import { amount, clock, scientific } from './format.ts';
+import { amount, clock, percent, scientific } from './format.ts';
 import { state } from './state.ts';
 
 type Verdict = [tone: 'good' | 'busy' | 'bad' | 'idle', text: string];
@@ -12,6 +12,7 @@ const VERDICTS: Record<RunningFrame['outcome'], Verdict> = {
   'silent-links': ['bad', 'Settled with silent links'],
   stalled: ['bad', 'Stalled'],
   timeout: ['bad', 'Timed out'],
+  'cut-off': ['bad', 'Cut off'],
   interrupted: ['bad', 'Interrupted'],
 };
 
@@ -23,16 +24,20 @@ function verdict(): Verdict {
   return phase === 'offline' || (run && phase !== 'waiting') ? ['bad', 'Disconnected'] : ['idle', 'Waiting'];
 }
 
-function figures({ stations, algorithm, onLoss, rounds, loadError, demand, elapsedMs }: RunningFrame): TemplateResult {
+function figures(frame: RunningFrame): TemplateResult {
+  const { stations, algorithm, onLoss, methods, rounds, loadError, demand, shares, elapsedMs } = frame;
   const count = (...states: string[]): number => stations.filter((station) => states.includes(station.state)).length;
-  const share = (requests: number): string => `${((100 * requests) / (demand.cacheRelated || 1)).toFixed(1)}%`;
+  const hasChoiceOnLoss = methods.some((method) => method.algorithm === algorithm && method.onLoss);
   const rows = [
+    ['Misplaced', percent(shares.misplaced)],
+    ['Unserved', percent(shares.unserved)],
+    ...(shares.overload === undefined ? [] : [['Overload', percent(shares.overload)]]),
+    ['Hit ratio', percent(demand.hitRatio ?? 0)],
     ['Load error', scientific(loadError)],
     ['Round', amount(rounds)],
     ['Settled', `${count('settled')} of ${stations.length - count('down', 'absent')}`],
-    ['Unserved', share(demand.unserved)],
-    ['Overclaimed', share(demand.overclaimed)],
-    ['Method', ['dqa', 'textbook'].includes(algorithm) ? `${algorithm}, ${onLoss}` : algorithm.split(/[\\/]/).at(-1)],
+    ['Overclaimed', percent(demand.overclaimed / (demand.cacheRelated || 1))],
+    ['Method', hasChoiceOnLoss ? `${algorithm}, ${onLoss}` : algorithm.split(/[\\/]/).at(-1)],
     ['Time', clock(elapsedMs)],
   ];
   return html`<dl class="figures">${rows.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;

@@ -1,6 +1,7 @@
 import { html, nothing, render, type TemplateResult } from 'lit-html';
 import { loadsChart } from './charts/loads.ts';
 import { errorChart, rateChart } from './charts/over-time.ts';
+import { sharesChart } from './charts/shares.ts';
 import { controls } from './controls/controls.ts';
 import { followTestbed } from './follow.ts';
 import { header } from './header.ts';
@@ -12,7 +13,9 @@ import { stationPanel } from './station/panel.ts';
 function panels(run: Run): TemplateResult {
   return html`<main ?inert=${state.phase !== 'running'}>
     ${map(run)} ${stationPanel(run)} ${controls(run)}
-    <div class="charts">${errorChart(run.frame)} ${loadsChart(run.frame)} ${rateChart(run.frame)}</div>
+    <div class="charts">
+      ${sharesChart(run.frame)} ${errorChart(run.frame)} ${loadsChart(run.frame)} ${rateChart(run.frame)}
+    </div>
   </main>`;
 }
 

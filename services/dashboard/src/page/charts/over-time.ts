@@ -1,75 +1,14 @@
-import type { TimelineEntry } from '@faircell/model';
-import { scaleLinear, scaleUtc } from 'd3-scale';
-import { html, nothing, svg, type TemplateResult } from 'lit-html';
-import type { Charts, RunningFrame, TimedValue } from '../../views.ts';
+import { scaleLinear } from 'd3-scale';
+import { html, svg, type TemplateResult } from 'lit-html';
+import type { RunningFrame, TimedValue } from '../../views.ts';
 import { canvas, type Size } from '../canvas.ts';
-import { choice } from '../controls/form.ts';
-import { amount, briefly, clock, compact, px, scientific, shortened } from '../format.ts';
-import { state, update } from '../state.ts';
+import { amount, compact, px, scientific } from '../format.ts';
 import { MARGIN, valueAxis } from './axes.ts';
+import { type Scale, steps, timeAxis } from './time-axis.ts';
 
-type Scale = (value: number) => number;
-
-const LEAST_SPAN_MS = 15_000;
 const LEAST_EXPONENT = -12;
-const CHARACTER_PX = 5.7;
-const LINE_PX = 11;
-const SPANS: [string, string][] = [
-  ['1min', '1 min'],
-  ['5min', '5 min'],
-  ['', 'Whole run'],
-];
 
-/** The time axis with the events marked on it. */
-function timeAxis(
-  { fromMs, toMs, events }: Charts,
-  { width, height }: Size,
-  labelled: boolean,
-): [Scale, TemplateResult] {
-  const x = scaleUtc([fromMs, Math.max(toMs, fromMs + LEAST_SPAN_MS)], [MARGIN.left, width - MARGIN.right]);
-  const ticks = x
-    .ticks(Math.max(2, width / 90))
-    .map((tick) => svg`<text class="tick" x=${px(x(tick))} y=${height - 6}>${clock(Number(tick))}</text>`);
-  const bottom = height - MARGIN.bottom;
-  const marks = events.map((event, index) => {
-    const at = px(x(event.atMs));
-    // Of events that come too close to be named apart, the last speaks for all.
-    const close = (other: TimelineEntry): boolean => Math.abs(x(other.atMs) - at) <= LINE_PX;
-    const last = !events.slice(index + 1).some(close);
-    const together = events.slice(0, index + 1).filter(close);
-    const text =
-      together.length > 1
-        ? `${together.length} events`
-        : shortened(labelOf(event), Math.floor((bottom - MARGIN.top) / CHARACTER_PX));
-    return svg`<g class="event ${event.phase}" transform="translate(${at} ${MARGIN.top})">
-      <title>${together.map((each) => `${clock(each.atMs)} ${eventText(each)}`).join('\n')}</title>
-      <path d="M0 0V${bottom - MARGIN.top}" /><circle r="3.5" />
-      ${labelled && last ? svg`<text transform="translate(-5 6) rotate(-90)">${text}</text>` : nothing}
-    </g>`;
-  });
-  return [x, svg`${ticks}${marks}`];
-}
-
-const eventText = ({ phase, description }: TimelineEntry): string =>
-  phase === 'end' ? `over: ${description}` : description;
-
-/** There is no room to say which links a fault is on. The tooltip and the map do. */
-function labelOf(event: TimelineEntry): string {
-  const text = briefly(eventText(event));
-  return /loss|delay|duplicate|corrupt|rate-limit/.test(event.kind)
-    ? text.replace(/,? (on every|from|to) .*/, '')
-    : text;
-}
-
-/** A value holds until the next one: a slope would show a change before it happened. */
-function steps(points: readonly TimedValue[], x: Scale, y: Scale, toMs: number): string {
-  const path = points.map(
-    ([timeMs, value], index) => `${index ? 'H' : 'M'}${px(x(timeMs))}${index ? 'V' : ' '}${px(y(value))}`,
-  );
-  return points.length > 0 ? `${path.join('')}H${px(x(toMs))}` : '';
-}
-
-export function errorChart({ charts, tolerance, loadError, elapsedMs }: RunningFrame): TemplateResult {
+export function errorChart({ charts, tolerance, loadError }: RunningFrame): TemplateResult {
   const drawing = (size: Size): TemplateResult => {
     const exponents = charts.loadError.map(([, error]) => Math.log10(error)).filter(Number.isFinite);
     const low = Math.max(LEAST_EXPONENT, Math.floor(Math.min(Math.log10(tolerance) - 2, ...exponents)));
@@ -77,7 +16,7 @@ export function errorChart({ charts, tolerance, loadError, elapsedMs }: RunningF
     const height = scaleLinear([low, high], [size.height - MARGIN.bottom, MARGIN.top]).clamp(true);
     const y: Scale = (error) => height(Math.log10(Math.max(error, Number.MIN_VALUE)));
     const ticks = height.ticks(5).filter(Number.isInteger);
-    const [x, axis] = timeAxis(charts, size, true);
+    const [x, axis] = timeAxis(charts, size, false);
     return html`<svg role="img" aria-label="Load error over time, now ${scientific(loadError)}">
       <rect class="tolerated" x=${MARGIN.left} y=${y(tolerance)} width=${size.width - MARGIN.left - MARGIN.right} height=${y(0) - y(tolerance)} />
       ${valueAxis(
@@ -91,9 +30,7 @@ export function errorChart({ charts, tolerance, loadError, elapsedMs }: RunningF
   return html`<section class="card">
     <div class="title">
       <h2>Load error</h2>
-      ${charts.toMs < elapsedMs ? html`<span class="hint">paused at rest</span>` : nothing}
       <div class="legend"><span><i class="swatch tolerated"></i>tolerance</span></div>
-      ${choice('Time shown', SPANS, state.span, (span) => update({ span }))}
     </div>
     ${canvas('error-chart', drawing)}
   </section>`;

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit-html';
-import type { RunningFrame } from '../../views.ts';
+import type { MethodChoice, RunningFrame } from '../../views.ts';
 import { attempt, call } from '../api.ts';
 import { type Run, state, update } from '../state.ts';
 import { demandControl } from './demand.ts';
@@ -7,18 +7,10 @@ import { faultList } from './faults.ts';
 import { numberForm, onSubmit } from './form.ts';
 import { linkControls, partitionControl } from './links.ts';
 
-const METHODS = [
-  { algorithm: 'dqa', onLoss: 'wait' },
-  { algorithm: 'dqa', onLoss: 'proceed' },
-  { algorithm: 'textbook', onLoss: 'wait' },
-  { algorithm: 'textbook', onLoss: 'proceed' },
-  { algorithm: 'admm' },
-];
-
-function runControls({ paceMs, algorithm, onLoss }: RunningFrame): TemplateResult {
-  const isPresent = (method: (typeof METHODS)[number]): boolean =>
+function runControls({ paceMs, algorithm, onLoss, methods: builtIn }: RunningFrame): TemplateResult {
+  const isPresent = (method: MethodChoice): boolean =>
     method.algorithm === algorithm && (method.onLoss ?? onLoss) === onLoss;
-  const methods = METHODS.some(isPresent) ? METHODS : [...METHODS, { algorithm }];
+  const methods = builtIn.some(isPresent) ? builtIn : [...builtIn, { algorithm }];
   const restart = onSubmit((field) => attempt(() => call('POST', 'api/restart', methods[Number(field('method'))])));
   const setPace = (ms: string): Promise<void> => attempt(() => call('PUT', 'api/pace', { pace: `${ms}ms` }));
   return html`<section>

@@ -20,6 +20,8 @@ interface Layout {
 /** A layout in pixels. */
 export interface Projection {
   places: Place[];
+  /** From metres to pixels. Undefined for a graph layout. */
+  locate: ((place: Place) => Place) | undefined;
   /** The scenario's window. */
   area: (Size & { x: number; y: number }) | undefined;
   /** Undefined for a graph layout, which has no distances. */
@@ -76,5 +78,6 @@ export function projectionOf(network: Network, { width, height }: Size, camera: 
     width: window.width * scale,
     height: window.height * scale,
   };
-  return { places: places.map(project), area, pixelsPerM: geographic ? scale : undefined, room };
+  const [locate, pixelsPerM] = geographic ? [project, scale] : [];
+  return { places: places.map(project), locate, area, pixelsPerM, room };
 }

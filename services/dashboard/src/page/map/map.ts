@@ -5,6 +5,7 @@ import { chosenRegion } from '../controls/demand.ts';
 import { amount, compact, counted, px } from '../format.ts';
 import { type Run, state, update, WHOLE_MAP } from '../state.ts';
 import { colourAt, topLoadOf } from './colours.ts';
+import { demandLayer, showsDemand } from './demand.ts';
 import { gesturesOn, zoomBy } from './gestures.ts';
 import { type Place, projectionOf } from './layout.ts';
 import { legend, scaleBar } from './legend.ts';
@@ -25,7 +26,7 @@ export function map(run: Run): TemplateResult {
     <div class="title">
       <h2>Network</h2>
       <span class="hint">${counted(stations.length, 'station')}, ${counted(links.length, 'link')}</span>
-      ${legend(topLoad)}
+      ${legend(topLoad, showsDemand(run.frame))}
     </div>
     ${canvas('map', (size) => drawing(run, size, topLoad))}
     <div class="zoom">
@@ -37,7 +38,8 @@ export function map(run: Run): TemplateResult {
 }
 
 function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
-  const { places, area, pixelsPerM, room } = projectionOf(run.network, size, state.camera);
+  const projection = projectionOf(run.network, size, state.camera);
+  const { places, area, pixelsPerM, room } = projection;
   const { stations } = run.frame;
   const on = gesturesOn(run, places, size);
   const crowded = room < ROOM_FOR_NAMES;
@@ -62,7 +64,7 @@ function drawing(run: Run, size: Size, topLoad: number): TemplateResult {
   >
     ${area ? svg`<rect class="window" x=${area.x} y=${area.y} width=${area.width} height=${area.height} />` : nothing}
     <g class="discs">${stations.map(disc)}</g>
-    ${regionLayer(run, places)} ${linksLayer(run, places, crowded)}
+    ${demandLayer(run.frame, projection, radiusPx)} ${regionLayer(run, places)} ${linksLayer(run, places, crowded)}
     ${stations.map((station, index) => marker(station, index, places[index]!, style))}
     <rect class="marquee" x=${left} y=${top} width=${right - left} height=${bottom - top} />
     ${pixelsPerM === undefined ? nothing : scaleBar(pixelsPerM, size.height)}

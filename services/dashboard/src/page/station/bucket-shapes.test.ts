@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { figureOf } from './bucket-shapes.ts';
+import { figureOf, largestBuckets } from './bucket-shapes.ts';
 
 test("with one ρ it is the paper's figure: floors at (a_max − a)/ρ, heights N, and one water level", () => {
   // ρ = 0.5 and a = 4, 10, 1 give the floors 12, 0 and 18. At U′ = −2 the water stands at (10 − 2)/ρ = 16.
@@ -47,4 +47,9 @@ test("a plug-in's buckets stand side by side, with no water level", () => {
       { floor: 0, water: 15 },
     ],
   });
+});
+
+test('of many buckets the largest are shown, and those without demand are left out', () => {
+  const buckets = [5, 0, 40, 1, 30].map((demand) => ({ demand }));
+  expect(largestBuckets({ buckets }, 2)).toEqual({ shown: [buckets[2], buckets[4]], rest: [buckets[0], buckets[3]] });
 });

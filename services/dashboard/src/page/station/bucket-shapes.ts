@@ -25,6 +25,16 @@ const FARTHEST = 0.3;
 /** Floors nearer than this part of the tallest count as equal, or they would swap places all the time. */
 const GRAIN = 0.01;
 
+/** The `most` buckets with the greatest demand, in their own order, and the others that have any. */
+export function largestBuckets({ buckets }: Filling, most: number): Record<'shown' | 'rest', Filling['buckets']> {
+  const withDemand = buckets.filter(({ demand }) => demand > 0);
+  const largest = new Set(withDemand.toSorted((a, b) => b.demand - a.demand).slice(0, most));
+  return {
+    shown: withDemand.filter((bucket) => largest.has(bucket)),
+    rest: withDemand.filter((bucket) => !largest.has(bucket)),
+  };
+}
+
 /**
  * The paper's figure: a bucket is as high as its demand, and its floor lies (level − floor)/ρ under the water. With one
  * ρ that puts it (a_max − a_q)/ρ above the lowest. With a ρ for each bucket, the water in it is still what it takes.

@@ -11,6 +11,8 @@ import { bucketsDrawing } from './buckets.ts';
 import { logSection } from './log.ts';
 import { neighboursOf } from './neighbours.ts';
 
+const LONGEST_CACHE_TEXT = 14;
+
 /** Ends whatever keeps it away. Without such a fault it is started anew, or joins. */
 async function bringBack({ id, state: condition }: StationResult, { faults }: RunningFrame): Promise<void> {
   const causes = faults.filter(
@@ -26,14 +28,16 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
   const station = frame.stations[index];
   if (!station) return nothing;
   const { id, load, optimalLoad } = station;
-  const { cache, name, tier } = network.stations[index]!;
+  const { cache, cacheSize, name, tier } = network.stations[index]!;
+  const cacheText =
+    cache.join(', ').length > LONGEST_CACHE_TEXT ? counted(cacheSize, 'file') : cache.join(', ') || 'empty';
   const away = isGone(station.state) || station.state === 'paused';
   const filling = isGone(station.state) ? undefined : state.inspection?.filling;
   const neighbours = neighboursOf(run, id);
   const buckets = (size: Size): TemplateResult => {
-    if (filling?.buckets.length) return bucketsDrawing(filling, size);
+    if (filling?.buckets.some(({ demand }) => demand > 0)) return bucketsDrawing(filling, size);
     const why = filling
-      ? 'It shares no demand with a station that is up, so it has no buckets.'
+      ? 'It shares no demand with a station that is up, so it has nothing to fill.'
       : away
         ? `It is ${station.state}.`
         : 'Waiting for its answer.';
@@ -56,7 +60,7 @@ export function stationPanel(run: Run): TemplateResult | typeof nothing {
       <div><dt>Load</dt><dd>${amount(load)}</dd></div>
       <div><dt>Optimum</dt><dd>${amount(optimalLoad)}</dd></div>
       <div><dt>Unshared</dt><dd>${filling ? amount(filling.fixedLoad) : '–'}</dd></div>
-      <div title=${cache.join(', ')}><dt>${shortened(name ?? (tier ? `Cache, ${tier}` : 'Cache'), 22)}</dt><dd>${shortened(cache.join(', '), 14) || 'empty'}</dd></div>
+      <div title="${cache.join(', ')}${cacheSize > cache.length ? ', …' : ''}"><dt>${shortened(name ?? (tier ? `Cache, ${tier}` : 'Cache'), 22)}</dt><dd>${cacheText}</dd></div>
     </dl>
     <div class="chips" role="group" aria-label="Neighbours">
       <span class="hint">${counted(neighbours.length, 'neighbour')}</span>
