@@ -23,7 +23,14 @@ export function impairmentsOf(
   const impairment = (from: string, to: string): Impairment => {
     const state = linkStateAt(events, from, to, nowMs);
     const cut = isCut(state) || silent.has(JSON.stringify([from, to]));
-    return { from, to, loss: lossOf(state), delayMs: state.delay?.delayMs ?? 0, limited: 'rate-limit' in state, cut };
+    return {
+      from,
+      to,
+      loss: lossOf(state),
+      delayMs: state.delay?.delayMs ?? 0,
+      limited: state['rate-limit'] !== undefined,
+      cut,
+    };
   };
   return links
     .flatMap(([a, b]) => [impairment(stations[a]!.id, stations[b]!.id), impairment(stations[b]!.id, stations[a]!.id)])

@@ -8,7 +8,7 @@ import { isGone } from '../map/links.ts';
 import { select, state } from '../state.ts';
 import { MARGIN, valueAxis } from './axes.ts';
 
-const LEAST_NAMED_PX = 15;
+const LEAST_NAMED_PX = 13;
 
 /** Names without the part that all have in common, such as `cbs-`. */
 function distinctParts(ids: readonly string[]): string[] {
@@ -53,8 +53,7 @@ export function loadsChart(frame: RunningFrame): TemplateResult {
   return html`<section class="card">
     <div class="title">
       <h2>Loads</h2>
-      <span class="hint">requests</span>
-      <div class="legend"><span><i class="swatch optimum"></i>central optimum</span></div>
+      <div class="legend"><span><i class="swatch optimum"></i>optimum</span></div>
     </div>
     ${canvas('loads-chart', drawing)}
   </section>`;

@@ -2,7 +2,7 @@ import { scaleLinear } from 'd3-scale';
 import { html, svg, type TemplateResult } from 'lit-html';
 import type { RunningFrame, TimedValue } from '../../views.ts';
 import { canvas, type Size } from '../canvas.ts';
-import { amount, compact, px, scientific } from '../format.ts';
+import { compact, px, scientific } from '../format.ts';
 import { MARGIN, valueAxis } from './axes.ts';
 import { type Scale, steps, timeAxis } from './time-axis.ts';
 
@@ -38,7 +38,7 @@ export function errorChart({ charts, tolerance, loadError }: RunningFrame): Temp
 
 export function rateChart({ charts }: RunningFrame): TemplateResult {
   const { sentPerSecond: sent, droppedPerSecond: dropped } = charts;
-  const latest = (points: readonly TimedValue[]): string => amount(Math.round(points.at(-1)?.[1] ?? 0));
+  const latest = (points: readonly TimedValue[]): string => compact(Math.round(points.at(-1)?.[1] ?? 0));
   const drawing = (size: Size): TemplateResult => {
     const highest = Math.max(10, ...sent.map(([, rate]) => rate));
     const y = scaleLinear([0, highest], [size.height - MARGIN.bottom, MARGIN.top]).nice(4);

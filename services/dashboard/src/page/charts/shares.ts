@@ -2,19 +2,12 @@ import { scaleLog } from 'd3-scale';
 import { html, nothing, type TemplateResult } from 'lit-html';
 import type { RunningFrame, TimedValue } from '../../views.ts';
 import { canvas, type Size } from '../canvas.ts';
-import { choice } from '../controls/form.ts';
 import { percent } from '../format.ts';
-import { state, update } from '../state.ts';
 import { MARGIN, valueAxis } from './axes.ts';
 import { steps, timeAxis } from './time-axis.ts';
 
 /** A good method misplaces a hundredth of what an even split does, so the scale is logarithmic. */
 const TICKS = [0.0001, 0.001, 0.01, 0.1, 1];
-const SPANS: [string, string][] = [
-  ['1min', '1 min'],
-  ['5min', '5 min'],
-  ['', 'Whole run'],
-];
 
 const isEverAboveZero = (points: readonly TimedValue[]): boolean => points.some(([, share]) => share > 0);
 
@@ -45,7 +38,6 @@ export function sharesChart({ charts, shares, elapsedMs }: RunningFrame): Templa
         ${key('even', 'even split')} ${isEverAboveZero(charts.unserved) ? key('unserved', 'unserved') : nothing}
         ${isEverAboveZero(charts.overload) ? key('overload', 'overload') : nothing}
       </div>
-      ${choice('Time shown', SPANS, state.span, (span) => update({ span }))}
     </div>
     ${canvas('shares-chart', drawing)}
   </section>`;

@@ -36,7 +36,7 @@ export function timeAxis(
     return svg`<g class="event ${event.phase}" transform="translate(${at} ${MARGIN.top})">
       <title>${together.map((each) => `${clock(each.atMs)} ${eventText(each)}`).join('\n')}</title>
       <path d="M0 0V${bottom - MARGIN.top}" /><circle r="3.5" />
-      ${labelled && last ? svg`<text transform="translate(-5 6) rotate(-90)">${text}</text>` : nothing}
+      ${labelled && last && together.some(({ phase }) => phase === 'start') ? svg`<text transform="translate(-5 6) rotate(-90)">${text}</text>` : nothing}
     </g>`;
   });
   return [x, svg`${ticks}${marks}`];

@@ -4,8 +4,14 @@ import { attempt, call } from '../api.ts';
 import { type Run, state, update } from '../state.ts';
 import { demandControl } from './demand.ts';
 import { faultList } from './faults.ts';
-import { numberForm, onSubmit } from './form.ts';
+import { choice, numberForm, onSubmit } from './form.ts';
 import { linkControls, partitionControl } from './links.ts';
+
+const SPANS: [string, string][] = [
+  ['1min', 'Charts: the last minute'],
+  ['5min', 'Charts: the last 5 minutes'],
+  ['', 'Charts: the whole run'],
+];
 
 function runControls({ paceMs, algorithm, onLoss, methods: builtIn }: RunningFrame): TemplateResult {
   const isPresent = (method: MethodChoice): boolean =>
@@ -22,6 +28,7 @@ function runControls({ paceMs, algorithm, onLoss, methods: builtIn }: RunningFra
       </select>
       <button>Restart</button>
     </form>
+    <div class="row">${choice('Time shown', SPANS, state.span, (span) => update({ span }))}</div>
   </section>`;
 }
 

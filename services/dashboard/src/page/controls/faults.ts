@@ -12,7 +12,8 @@ async function downloadEvents(): Promise<void> {
   URL.revokeObjectURL(href);
 }
 
-function timing({ active, atMs, forMs }: ListedFault): string {
+function timing({ active, atMs, forMs, event }: ListedFault): string {
+  if (event.every !== undefined) return `${active ? 'now, and ' : ''}every ${event.every} from ${clock(atMs)}`;
   if (!active) return `from ${clock(atMs)}`;
   return forMs === undefined ? `since ${clock(atMs)}` : `until ${clock(atMs + forMs)}`;
 }

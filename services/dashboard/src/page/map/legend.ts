@@ -2,7 +2,7 @@ import { html, nothing, svg, type TemplateResult } from 'lit-html';
 import { compact } from '../format.ts';
 import { colourAt } from './colours.ts';
 
-const SHADES = 24;
+const SHADES = 16;
 
 const key = (name: string, picture: TemplateResult): TemplateResult =>
   html`<span><svg width="26" height="14" aria-hidden="true">${picture}</svg>${name}</span>`;
