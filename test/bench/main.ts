@@ -7,6 +7,7 @@ import { requestLog } from './request-log.ts';
 import { rounds } from './rounds.ts';
 import { simulation, size } from './scale.ts';
 import { soak } from './soak.ts';
+import { tracking } from './tracking.ts';
 
 const USUAL = {
   'round-time': roundTime,
@@ -16,6 +17,7 @@ const USUAL = {
   central,
   simulation,
   events,
+  tracking,
   'bucket-filling': bucketFilling,
 };
 const ALL = { ...USUAL, 'request-log': requestLog, size, soak };
