@@ -1,4 +1,5 @@
 import { cpus } from 'node:os';
+import { catalogs } from './catalogs.ts';
 import { bucketFilling, central } from './computing.ts';
 import { events } from './events.ts';
 import { lossTime } from './loss.ts';
@@ -15,6 +16,7 @@ const USUAL = {
   rounds,
   loss: lossTime,
   central,
+  catalogs,
   simulation,
   events,
   tracking,

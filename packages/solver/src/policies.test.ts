@@ -47,17 +47,18 @@ test('closest-available follows the crowd at any moment', () => {
   expect(answer.map(({ load }) => load)).toEqual([expect.closeTo(75, 9), expect.closeTo(75, 9)]);
 });
 
-test('closest-available still applies between frames, where other sample lines miss a few slivers', () => {
-  const hotspotAt = (x) => [{ x, y: 500, radius: 200, share: 1 }];
-  const tiers = [{ density: 60, radius: 250, cache: ['f1'] }];
-  const scenario = discs([], {
-    tiers,
-    samples: 64,
-    hotspots: hotspotAt(400),
-    frames: [{ at: '1s', hotspots: hotspotAt(420) }],
-  });
-  const { stations, demand } = solve(scenario, { policy: 'closest-available', atMs: 500 });
-  expect(stations.reduce((sum, { load }) => sum + load, 0)).toBeCloseTo(demand.cacheRelated, 6);
+test('closest-available splits a sliver evenly if no sample line crosses it, but no larger region', () => {
+  const stations = [big, { ...big, id: 'far', x: 5000 }, { ...big, id: 'twin' }];
+  const withSliver = (f1) =>
+    parse({
+      stations,
+      regions: [
+        { coveredBy: ['big', 'twin'], demand: { f1: 10_000 } },
+        { coveredBy: ['big', 'far'], demand: { f1 } },
+      ],
+    });
+  expect(loads(withSliver(2), 'closest-available')).toEqual([5001, 1, 5000]);
+  expect(() => loads(withSliver(20), 'closest-available')).toThrow('no demand lies in regions[1]');
 });
 
 const explicit = {
