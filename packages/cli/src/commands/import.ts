@@ -80,8 +80,8 @@ export function addImport(program: Command): void {
       'after',
       examples(
         'faircell import sites.csv --radius 150 --out city.yaml',
-        'faircell import 262.csv.gz --where radio=LTE --near 52.52,13.40 --within 2km --radius-column range --out berlin.yaml',
-        'faircell import sites.csv --crs EPSG:2154 --bbox 4.80,45.73,4.88,45.79 --radius 300 --out lyon.yaml',
+        'faircell import 262.csv.gz --where radio=LTE --near "52.52,13.40" --within 2km --radius-column range --out berlin.yaml',
+        'faircell import sites.csv --crs EPSG:2154 --bbox "4.80,45.73,4.88,45.79" --radius 300 --out lyon.yaml',
         'faircell import sites.xlsx --radius 150 --users users.csv --popularity views.csv --out city.yaml',
         'faircell import sites.csv --radius 150 --users counts.csv --users-time hour --step 1h --out day.yaml',
         'faircell import sites.csv --radius 150 --popularity log.gz --popularity-id 2 --popularity-count rows --files 10000 --placement cooperative --out city.yaml',
