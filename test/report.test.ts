@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { casePath } from './support/cases.ts';
+import { readCsv } from './support/csv.ts';
 import { faircell, scratch } from './support/faircell.ts';
 import { chromiumPath, requires } from './support/requires.ts';
 
@@ -42,6 +43,14 @@ test.runIf(requires('chromium'))(
     const text = await page.locator('main').textContent();
     for (const part of [`${IDS[0]} crashed`, 'Tier <b>', 'closest-available']) expect(text).toContain(part);
 
+    // The first station is away from 1 s on: it serves nothing then, and those rows are the shaded ones.
+    const away = readCsv(folder, 'charts/loads.csv').filter(
+      ({ station, timeMs }) => station === IDS[0] && timeMs > 1000,
+    );
+    expect(new Set(away.map(({ servedLoad }) => servedLoad))).toEqual(new Set(['0']));
+    expect(away[0].outage).toBe('true');
+    expect(text).toContain('this station is away');
+
     // True to scale: a disc of 240 m across spans that share of the 500 m between the axis' ends.
     const map = page.locator('figure', { hasText: 'coverage-map.svg' }).locator('svg');
     const disc = await map
@@ -72,7 +81,13 @@ test('a run without positions that did not converge says both', async () => {
   expect((await faircell(['report', 'r', '--out', 'mine.html'], { cwd })).code).toBe(0);
   const page = readFileSync(join(cwd, 'mine.html'), 'utf8');
   for (const part of ['verdict open', 'there is no map', 'did not converge']) expect(page).toContain(part);
-  expect(svgFiles(join(cwd, 'mine-charts'))).toEqual(['link-messages.svg', 'load-error.svg', 'policy-loads.svg']);
+  expect(svgFiles(join(cwd, 'mine-charts'))).toEqual([
+    'link-messages.svg',
+    'load-error.svg',
+    'loads.svg',
+    'misplaced.svg',
+    'policy-loads.svg',
+  ]);
 });
 
 test('a missing, foreign or damaged folder is bad input', async () => {

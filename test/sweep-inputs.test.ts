@@ -90,9 +90,9 @@ test('another build with the same version, other parameters and another scenario
     '--out',
     's',
   ];
-  await faircell(sweep('two-stations', 'step=1'), { cwd });
+  await faircell(sweep('two-stations', 'step=0.5'), { cwd });
   appendFileSync(join(cwd, 'dist/station.cjs'), '\n');
-  const args = ['dist/faircell.js', ...sweep('small-11', 'step=2')];
+  const args = ['dist/faircell.js', ...sweep('small-11', 'step=0.4')];
   await expect(promisify(execFile)(process.execPath, args, { cwd })).rejects.toMatchObject({
     code: 2,
     stderr: expect.stringContaining('the scenario has changed; --param has changed; faircell is another build'),

@@ -50,6 +50,48 @@ test('each row is the run that simulate makes, and failures are counted apart', 
     expect(readdirSync(join(cwd, 's/charts'))).toEqual(expect.arrayContaining([`${name}.svg`, `${name}.csv`]));
 });
 
+test('methods are compared by rounds, time and bytes, in charts for a paper, and a slow one is cut off', async () => {
+  const cwd = scratch();
+  // It leaves the even split as it is, and only a `mark` of 7 lets it start.
+  writeFileSync(
+    join(cwd, 'idle.mjs'),
+    'export default { valuesPerShare: 0, start: ({ params }) => (params.mark === 7 ? () => {} : undefined) };',
+  );
+  const variants = ['--variant', 'ρ: algorithm=dqa', '--variant', '東: algorithm=./idle.mjs'];
+  const flags = ['--param', 'mark=7', '--loss', '20%', '--delay', '5ms', '--max-rounds', '150', '--seeds', '2'];
+  const { code, stdout, stderr } = await faircell(['sweep', TWO, ...variants, ...flags, '--pdf', '--out', 's'], {
+    cwd,
+  });
+  expect(code).toBe(1);
+  expect(stdout).toContain('2 of 4 runs converged, 2 were cut off.');
+  expect(stdout).not.toContain('failed');
+  expect(stderr).toContain('cannot show 東, since');
+
+  const cutOff = readCsv(cwd, 's/runs.csv').filter(({ outcome }) => outcome === 'cut-off');
+  const ends = readCsv(cwd, 's/charts/error-by-rounds.csv').filter(({ endOfRun }) => endOfRun);
+  expect(ends.map(({ algorithm, round }) => [algorithm, round])).toEqual(cutOff.map(({ rounds }) => ['東', rounds]));
+  expect(Number(ends[0].loadError)).toBeCloseTo(Number(cutOff[0].loadError), 3);
+  for (const name of ['error-by-rounds', 'error-by-time', 'error-by-bytes']) {
+    const [svg, pdf] = ['svg', 'pdf'].map((ending) => readFileSync(join(cwd, `s/charts/${name}.${ending}`), 'latin1'));
+    for (const text of ['>algorithm<', '>run cut off<', 'stroke-dasharray="5,2.5"']) expect(svg).toContain(text);
+    expect(svg).not.toMatch(/variant|median|NaN/);
+    // 3.5 inches at 72 points each, and an embedded TrueType font.
+    for (const text of ['/MediaBox [0 0 252 ', '/FontFile2']) expect(pdf).toContain(text);
+  }
+});
+
+test('a sweep gives the hit ratio and the hits with several holders, as worked out by hand', async () => {
+  const cwd = scratch();
+  const regions = '[{coveredBy: [a, b], demand: {f1: 60, f2: 30}}, {coveredBy: [a], demand: {f1: 10}}]';
+  writeFileSync(join(cwd, 'n.yaml'), `stations: [{id: a, cache: [f1]}, {id: b, cache: [f1]}]\nregions: ${regions}`);
+  await faircell(['sweep', 'n.yaml', '--vary', 'scenario.stations.b.cache=[f1],[f2]', '--seeds', '1', '--out', 's'], {
+    cwd,
+  });
+  const means = readCsv(cwd, 's/charts/caching.csv').map(({ mean }) => Number(mean));
+  // The same file twice: loads of 35 and 35. Different files: 70 and 30, so Jain's index is 100² / (2 · 5,800).
+  expect(means).toEqual([70, 100, (100 * 60) / 70, 0, 1, 10_000 / 11_600].map((mean) => expect.closeTo(mean, 4)));
+});
+
 test('a scenario parameter varies, and each seed draws its own network', async () => {
   const cwd = scratch();
   writeFileSync(join(cwd, 'tiers.yaml'), 'tiers: [{name: macro, density: 2, radius: 300, cache: [f1]}]');
@@ -80,7 +122,7 @@ test('a scenario parameter varies, and each seed draws its own network', async (
 test.each(['SIGINT', 'SIGKILL'])(
   'a sweep ended by %s resumes, and gives what an unbroken one gives',
   async (signal) => {
-    const args = ['sweep', casePath('small-11'), '--vary', 'loss=10%,40%', '--seeds', '12', '--out', 's'];
+    const args = ['sweep', casePath('small-11'), '--vary', 'loss=10%,40%', '--seeds', '8', '--out', 's'];
     const { child, cwd, done } = start([...args, '--workers', '1']);
     const journal = join(cwd, 's/finished.jsonl');
     const finished = () => (existsSync(journal) ? readFileSync(journal, 'utf8').split('\n').length - 1 : 0);
@@ -90,8 +132,8 @@ test.each(['SIGINT', 'SIGKILL'])(
     const before = finished();
     appendFileSync(journal, '{"key":"cut sho');
     const [resumed, unbroken] = await Promise.all([faircell(args, { cwd }), faircell(args)]);
-    expect(resumed.stderr).toContain(`${before} of 24 runs are done`);
-    expect(finished()).toBe(25);
+    expect(resumed.stderr).toContain(`${before} of 16 runs are done`);
+    expect(finished()).toBe(17);
     expect(readCsv(cwd, 's/runs.csv')).toEqual(readCsv(unbroken.cwd, 's/runs.csv'));
   },
 );

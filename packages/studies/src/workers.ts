@@ -6,6 +6,8 @@ import type { JobInput, JobName, JobOutput } from './jobs.ts';
 export interface Work<Name extends JobName> {
   job: Name;
   count: number;
+  /** The limit of each thread's heap, if Node's own is not to hold. */
+  heapMb?: number;
   /** Called when a worker is free, so that large inputs are never all in memory. */
   inputAt(index: number): JobInput<Name> | Promise<JobInput<Name>>;
   /** Whether this input leaves state behind, as a plug-in's modules may. Its thread is then not used again. */
@@ -27,7 +29,10 @@ export async function inWorkers<Name extends JobName>(
   const keepBusy = async (slot: number): Promise<void> => {
     while (next < work.count && !hasEnded) {
       const index = next++;
-      workers[slot] ??= new Worker(new URL('./study-worker.js', import.meta.url), { workerData: work.job });
+      workers[slot] ??= new Worker(new URL('./study-worker.js', import.meta.url), {
+        workerData: work.job,
+        resourceLimits: { maxOldGenerationSizeMb: work.heapMb },
+      });
       const worker = workers[slot];
       worker.postMessage(await work.inputAt(index));
       const [output] = await once(worker, 'message', { signal });
@@ -52,6 +57,7 @@ export async function inWorkers<Name extends JobName>(
 function withItsClass(error: NodeJS.ErrnoException): Error {
   if (error.name === 'InputError') return new InputError(error.message);
   if (error.name === 'EnvironmentError') return new EnvironmentError(error.message);
-  if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') return new EnvironmentError('a worker ran out of memory');
+  if (error.code === 'ERR_WORKER_OUT_OF_MEMORY')
+    return new EnvironmentError('a run ran out of memory: try fewer --workers');
   return error;
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
-import { addExperimentFlags } from '../run-flags.ts';
+import { addExperimentFlags, memoryOption } from '../run-flags.ts';
 import { WORKERS_FLAG } from '../study-flags.ts';
 import { PDF_FLAG, sweepFlagsSchema } from '../sweep/flags.ts';
 
@@ -13,7 +13,7 @@ export function addSweep(program: Command): void {
     .argument('[scenario]', 'a YAML or JSON scenario (default: a bundled scenario)')
     .option(
       '--vary <name=values>',
-      'a flag or scenario.PATH, and its values: a,b,c or FROM..TO:STEP; may be repeated',
+      'a flag, param.NAME or scenario.PATH, and its values: a,b,c or FROM..TO:STEP; may be repeated',
       collect,
     )
     .option(
@@ -31,14 +31,17 @@ export function addSweep(program: Command): void {
     )
     .option(...PDF_FLAG)
     .option(...WORKERS_FLAG)
+    .addOption(memoryOption())
     .option('--out <folder>', "the sweep's folder; the same command resumes there (default runs/sweep-<hash>)");
   addExperimentFlags(command)
     .addHelpText(
       'after',
       examples(
-        'faircell sweep --vary loss=0..90%:10% --delay 10ms --variant on-loss=wait --variant on-loss=proceed --variant algorithm=admm',
-        'faircell sweep tiers.yaml --vary scenario.tiers.small.density=8,16,32 --seeds 20',
-        'faircell sweep --real --vary delay=0,10ms,50ms --seeds 3',
+        'faircell sweep --vary "algorithm=dqa,admm,momentum,./mine.mjs" --loss 20% --delay 10ms --max-rounds 300 --pdf',
+        'faircell sweep --algorithm ./mine.mjs --vary "param.step=0.1,0.2,0.5"',
+        'faircell sweep --vary loss=0..90%:10% --delay 10ms --variant on-loss=wait --variant on-loss=proceed',
+        'faircell sweep tiers.yaml --vary "scenario.tiers.small.density=8,16,32" --seeds 20',
+        'faircell sweep --real --vary "delay=0,10ms,50ms" --seeds 3',
       ),
     )
     .action(async (path: string | undefined) => {

@@ -1,4 +1,4 @@
-import { experimentFlagsSchema } from '@faircell/launcher';
+import { bytesField, experimentFlagsSchema } from '@faircell/launcher';
 import { field } from '@faircell/model';
 import { z } from 'zod';
 import { studyFlagsShape } from '../study-flags.ts';
@@ -21,6 +21,7 @@ export const sweepFlagsSchema = z.object({
   variant: z.array(z.string()).default([]),
   real: field.yesNo.default(false),
   keepRuns: field.yesNo.default(false),
+  memory: bytesField.optional(),
   redo: field.yesNo.default(false),
   pdf: field.yesNo.default(false),
 });

@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
-import { experimentOn, warningsAbout } from '@faircell/launcher';
+import { experimentOn, simulationsThatFit, warningsAbout } from '@faircell/launcher';
 import { InputError } from '@faircell/model';
 import { digest, isPlugIn } from '@faircell/runs';
 import type { Cell, PlannedCell } from '@faircell/studies';
@@ -15,19 +15,26 @@ export interface Base {
   real: boolean;
   /** The environment for a real run's process. */
   env: NodeJS.ProcessEnv;
+  workers: number;
+  /** In bytes, in place of the free memory that the system reports. */
+  memory?: number;
+}
+
+export interface CellPlan {
+  planned: PlannedCell[];
+  warnings: Set<string>;
+  /** As many threads as the largest network leaves room for, and the heap that it needs. */
+  threads: { workers: number; heapMb?: number };
 }
 
 /** Turns each cell's values into experiments. All are tried once here, so that a slip shows before the first run. */
-export async function planCells(
-  cells: readonly Cell[],
-  base: Base,
-  firstSeed: number,
-): Promise<{ planned: PlannedCell[]; warnings: Set<string> }> {
+export async function planCells(cells: readonly Cell[], base: Base, firstSeed: number): Promise<CellPlan> {
   const scenarioOf = cellScenarios(base.scenarioPath);
   const surroundings = base.real ? surroundingsOf(base.env) : {};
   const params = await sharedParams(cells, base.flags);
   const planned: PlannedCell[] = [];
   const warnings = new Set<string>();
+  const threads: CellPlan['threads'] = { workers: base.workers };
   for (const [at, cell] of cells.entries()) {
     const flags = await explained(cell, () => flagsOf(cell, { ...base.flags, param: params[at] }));
     if (flags.stationsPerProcess && !base.real) throw new InputError('--stations-per-process needs --real');
@@ -36,6 +43,10 @@ export async function planCells(
       explained(cell, () => experimentOn(scenario.forSeed(seed), { ...flags, seed }));
     const experiment = await experimentFor(firstSeed);
     for (const warning of warningsAbout(experiment)) warnings.add(warning);
+    if (!base.real) {
+      const { count, heapMb } = simulationsThatFit(experiment, threads.workers, base.memory);
+      Object.assign(threads, { workers: count, heapMb: Math.max(heapMb, threads.heapMb ?? 0) });
+    }
     const { algorithm } = experiment.settings;
     const flagTexts = Object.entries(flags)
       .sort()
@@ -47,10 +58,15 @@ export async function planCells(
       plugIn: isPlugIn(algorithm) ? algorithm : undefined,
       experimentFor,
       runReal: (experiment, run) =>
-        runAsChild(experiment, { ...run, env: base.env, stationsPerProcess: flags.stationsPerProcess }),
+        runAsChild(experiment, {
+          ...run,
+          env: base.env,
+          memory: base.memory,
+          stationsPerProcess: flags.stationsPerProcess,
+        }),
     });
   }
-  return { planned, warnings };
+  return { planned, warnings, threads };
 }
 
 function flagsOf({ assignments }: Cell, base: CellFlags): CellFlags {

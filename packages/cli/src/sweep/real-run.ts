@@ -15,13 +15,14 @@ const COMMAND = fileURLToPath(new URL('faircell.js', import.meta.url));
 
 export interface RealRunOptions extends RealRun {
   env: NodeJS.ProcessEnv;
+  memory?: number;
   stationsPerProcess?: number;
 }
 
 /** `faircell run` in a process of its own, so that nothing of one run lingers into the next. */
 export async function runAsChild(
   experiment: Experiment,
-  { folder, signal, preload, env: given, stationsPerProcess }: RealRunOptions,
+  { folder, signal, preload, env: given, memory, stationsPerProcess }: RealRunOptions,
 ): ReturnType<PlannedCell['runReal']> {
   const env = preload ? { ...given, NODE_OPTIONS: `${given.NODE_OPTIONS ?? ''} --import ${preload}` } : given;
   const input = resolve(`${folder}.input`);
@@ -29,6 +30,7 @@ export async function runAsChild(
   const { algorithm } = experiment.settings;
   const args = [COMMAND, 'run', input, '--out', resolve(folder), '--json'];
   if (isPlugIn(algorithm)) args.push('--algorithm', algorithm);
+  if (memory) args.push('--memory', `${memory / 1e6}MB`);
   if (stationsPerProcess) args.push('--stations-per-process', String(stationsPerProcess));
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
   const interrupt = (): boolean => child.kill('SIGINT');

@@ -13,11 +13,11 @@ import { planCells } from './plan.ts';
 const DEFAULT_SEEDS = '5';
 
 export async function runSweep(path: string | undefined, given: SweepFlags, env: NodeJS.ProcessEnv): Promise<void> {
-  const { vary, variant, seed: _, seeds: __, real, keepRuns, redo, pdf, workers, out, ...flags } = given;
+  const { vary, variant, seed: _, seeds: __, real, keepRuns, redo, pdf, workers, memory, out, ...flags } = given;
   const seeds = seedsOf(given);
   const { cells, ...axes } = gridOf(vary, variant, seeds.length);
-  const base = { scenarioPath: path ?? BUNDLED_SCENARIO, flags, real, env };
-  const { planned, warnings } = await planCells(cells, base, seeds[0]!);
+  const base = { scenarioPath: path ?? BUNDLED_SCENARIO, flags, real, env, workers, memory };
+  const { planned, warnings, threads } = await planCells(cells, base, seeds[0]!);
   for (const warning of warnings) console.error(warning);
   const origin = { faircell: VERSION, command: ['faircell', ...process.argv.slice(2).map(shellWord)].join(' ') };
   const sweep = await openSweep({ ...axes, cells: planned, seeds, real, origin }, { out, redo });
@@ -33,7 +33,7 @@ export async function runSweep(path: string | undefined, given: SweepFlags, env:
   const progress = countdown('Runs', runs.length, finished.size);
   let summary: SweepSummary;
   try {
-    await continueSweep(sweep, { workers, keepRuns, signal, onRun: progress.step });
+    await continueSweep(sweep, { ...threads, keepRuns, signal, onRun: progress.step });
   } finally {
     progress.stop();
     summary = saveTables(sweep);

@@ -1,8 +1,3 @@
-/** Users' text as a category. Vega keeps categories in plain objects, where `constructor` is already taken. */
-export function category(text: string): string {
-  return text in Object.prototype ? `${text} ` : text;
-}
-
 /** The least and the greatest. `Math.min` takes only so many arguments. */
 export function extent(values: readonly number[]): [number, number] {
   const [first = 0] = values;

@@ -1,7 +1,7 @@
-import { category, extent, logAxis } from './axes.ts';
+import { extent, logAxis } from './axes.ts';
 import type { Drawing, Layer, Panel, Position } from './chart.ts';
 import { underLegend } from './legend.ts';
-import { FONT_PX, type Pen, PLOT_PX, penAt, penChannels, textWidth, wrapped } from './style.ts';
+import { asText, FONT_PX, type Pen, PLOT_PX, penAt, penChannels, textWidth, wrapped } from './style.ts';
 
 export interface LinePoint {
   x: number | string;
@@ -54,7 +54,7 @@ function plotOf(panel: LinePanel, lines: Lines, names: readonly string[], pens: 
   const y = yChannel(panel, height);
   const { color, shape, strokeDash } = penChannels(pens);
   const values = panel.points.map(({ x, series, mean, ci95, note }) => ({
-    x: typeof x === 'string' ? category(x) : x,
+    x: typeof x === 'string' ? asText(x) : x,
     pen: names.indexOf(series),
     mean,
     ...(mean !== null && ci95 ? intervalOf(mean, ci95, panel.yScale === 'log') : {}),
@@ -121,7 +121,7 @@ function xChannel({ xTitle, xScale, panels }: Lines, isLabelled: boolean): Posit
       axis: { ...ticks, labels: isLabelled },
     };
   }
-  const domain = xs.map((x) => category(String(x)));
+  const domain = xs.map((x) => asText(String(x)));
   const isCrowded = domain.some((label) => textWidth(label) > PLOT_PX / domain.length - 4);
   return {
     ...common,

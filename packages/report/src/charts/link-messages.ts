@@ -1,8 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { category } from './axes.ts';
 import type { Drawing, Panel } from './chart.ts';
 import { underLegend } from './legend.ts';
-import { FONT_PX } from './style.ts';
+import { asText, FONT_PX } from './style.ts';
 
 export interface LinkMessages {
   from: string;
@@ -31,12 +30,12 @@ export function linkMessages(stationIds: readonly string[], links: readonly Link
 }
 
 function matrices(stationIds: readonly string[], links: readonly LinkMessages[]): TopLevelSpec {
-  const domain = stationIds.map(category);
+  const domain = stationIds.map(asText);
   const side = Math.min(Math.max(13 * domain.length, 100), 200);
   const axis = { labelFontSize: Math.min(FONT_PX, side / domain.length), labelLimit: 60 };
   const values = links.map(({ from, to, sent, dropped }) => ({
-    from: category(from),
-    to: category(to),
+    from: asText(from),
+    to: asText(to),
     sent,
     dropped: sent ? (100 * dropped) / sent : 0,
   }));

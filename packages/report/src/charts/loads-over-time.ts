@@ -1,14 +1,15 @@
 import type { LoadRow } from '@faircell/model';
-import { extent } from './axes.ts';
+import { extent, spansFactor } from './axes.ts';
 import type { Drawing, Layer, Panel, Position } from './chart.ts';
 import { underLegend } from './legend.ts';
-import { PLOT_PX } from './style.ts';
+import { asText, PLOT_PX } from './style.ts';
 import { OUTAGE_SHADE, type Outage, shading, timeAxis, withOutages } from './time-axis.ts';
 
 export const MOST_STATIONS_DRAWN = 12;
 
 const COLUMNS = 3;
 const SPACING_PX = 7;
+const TICK_LABEL_PX = 24;
 /** The served load is drawn wide and pale, so that the optimum shows on top of it where the two agree. */
 const SERVED = { colour: '#56b4e9', dash: [1, 0], widthPx: 2.4 };
 const OPTIMAL = { colour: '#000000', dash: [2.5, 1.5], widthPx: 0.9 };
@@ -19,29 +20,33 @@ export function stationLoads(loads: readonly LoadRow[], outages: readonly Outage
   const shown = mostAstray(groupedBy(loads, ({ station }) => station));
   const rows = shown.flatMap(([, own]) => own);
   const columns = Math.min(shown.length > 4 ? COLUMNS : 2, shown.length);
-  const width = (PLOT_PX - (columns - 1) * SPACING_PX) / columns;
+  const tops = shown.map(([, own]) => axisTopFor(own));
+  // On one scale with a far busier station, a small one would be a flat line.
+  const hasOwnScales = spansFactor(tops.filter(Boolean), 3);
+  const width = (PLOT_PX - (columns - 1) * (SPACING_PX + (hasOwnScales ? TICK_LABEL_PX : 0))) / columns;
   const time = timeAxis(loads.at(-1)!.timeMs, 3);
-  const [, greatest] = extent(rows.flatMap(({ servedLoad, optimalLoad }) => [servedLoad, optimalLoad]));
 
   const plots = shown.map(([id, values], at): Panel => {
     const [isLeft, isBottom] = [at % columns === 0, at >= shown.length - columns];
+    const top = (hasOwnScales && tops[at]) || extent(tops)[1] || 1;
+    const isLabelled = isLeft || hasOwnScales;
     const x: Position = { ...time, title: isBottom ? time.title : null, axis: { ...time.axis, labels: isBottom } };
     const line = (field: string, { colour, dash, widthPx }: typeof SERVED): Layer => ({
-      mark: { type: 'line', color: colour, strokeDash: dash, strokeWidth: widthPx, strokeJoin: 'round' },
+      mark: { type: 'line', color: colour, strokeDash: dash, strokeWidth: widthPx, strokeJoin: 'round', clip: true },
       encoding: {
         x,
         y: {
           field,
           type: 'quantitative',
           title: isLeft ? 'Requests' : null,
-          scale: { domain: [0, greatest * 1.05 || 1], nice: false },
-          axis: { tickCount: 3, labels: isLeft, ticks: isLeft, format: '~s' },
+          scale: { domain: [0, top], nice: false },
+          axis: { tickCount: 3, labels: isLabelled, ticks: isLabelled, labelExpr: "format(datum.value, '~s')" },
         },
       },
     });
     const own = outages.filter(({ station }) => station === id);
     return {
-      title: { text: id, limit: width },
+      title: { text: asText(id), limit: width },
       width,
       height: shown.length > 4 ? 58 : 90,
       data: { values },
@@ -111,6 +116,13 @@ export function loadGaps(loads: readonly LoadRow[], outages: readonly Outage[]):
   };
   const table = [['timeMs', 'least', 'p10', 'median', 'p90', 'greatest'], ...values.map(Object.values)];
   return { spec: underLegend('', entries, [plot]), table: withOutages(table, outages) };
+}
+
+/** A station may start far above its optimal load. That peak is clipped, or it would flatten all the rest. */
+function axisTopFor(rows: readonly LoadRow[]): number {
+  const [, optimal] = extent(rows.map(({ optimalLoad }) => optimalLoad));
+  const [, served] = extent(rows.map(({ servedLoad }) => servedLoad));
+  return 1.1 * Math.max(optimal, Math.min(served, 2 * optimal));
 }
 
 /** Those whose served load was furthest from the optimal one, summed over time, in their own order. */

@@ -90,5 +90,10 @@ export function wrapped(text: string, widthPx: number): string[] {
     if (textWidth(lines.at(-1) + word.trimEnd()) > widthPx) lines.push(word);
     else lines[lines.length - 1] += word;
   }
-  return lines.map((line) => line.trim());
+  return lines.map((line) => asText(line.trim()));
+}
+
+/** Users' text for a chart. Vega takes `if` and names such as `constructor` for its own, unless a space follows. */
+export function asText(text: string): string {
+  return text === 'if' || text in Object.prototype ? `${text} ` : text;
 }

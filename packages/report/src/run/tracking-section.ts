@@ -30,7 +30,7 @@ async function figuresOf({ result, tracking, loads, outages }: StoredRun, charts
   const isLarge = result.stations.length > MOST_STATIONS_DRAWN;
   if (hasLasted) {
     const which = isLarge ? `The ${MOST_STATIONS_DRAWN} stations that strayed most: each one's` : "Each station's";
-    const caption = `${which} part of the demand of the moment, against its optimal load.`;
+    const caption = `${which} part of the demand of the moment, against its optimal load. A peak of more than twice the greatest optimal load is clipped.`;
     figures.push(await charts.draw({ name: 'loads', caption, ...stationLoads(loads, outages) }));
   }
   if (hasLasted && isLarge) {

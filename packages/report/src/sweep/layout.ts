@@ -37,9 +37,12 @@ export function labelOf(parameters: readonly Parameter[], cell: SweepCell): stri
   return parameters.map((parameter) => parameter.labelOf(cell)).join(', ');
 }
 
-/** `scenario.stations.*.radius` is just the radius. */
+/** `scenario.stations.*.radius` is just the radius, and `scenario.tiers.small.radius` the small radius. */
 function shortTitle(name: string): string {
-  return name.replace(/^(?:.*\*\.|scenario\.|param\.)/, '').replace(/draw\.by$/, 'placement');
+  return name
+    .replace(/^(?:.*\*\.|scenario\.|param\.)/, '')
+    .replace(/^(?:tiers|stations)\.([^.]+)\./, '$1 ')
+    .replace(/draw\.by$/, 'placement');
 }
 
 /** A plug-in's or a file's path without its folders. */

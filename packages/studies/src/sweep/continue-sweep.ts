@@ -13,6 +13,7 @@ import { type PlannedRun, runFolderOf, type Sweep } from './sweep.ts';
 
 export interface SweepOptions {
   workers: number;
+  heapMb?: number;
   /** Gives simulated runs folders too. */
   keepRuns: boolean;
   signal: AbortSignal;
@@ -20,7 +21,8 @@ export interface SweepOptions {
 }
 
 /** Does the runs that are still missing, and notes each as it finishes. */
-export async function continueSweep(sweep: Sweep, { workers, keepRuns, signal, onRun }: SweepOptions): Promise<void> {
+export async function continueSweep(sweep: Sweep, options: SweepOptions): Promise<void> {
+  const { workers, heapMb, keepRuns, signal, onRun } = options;
   const { plan, folder, finished, fingerprints } = sweep;
   const pending = sweep.runs.filter(({ key }) => !finished.has(key));
   const savedInputs = new Set<string>();
@@ -55,6 +57,7 @@ export async function continueSweep(sweep: Sweep, { workers, keepRuns, signal, o
     {
       job: 'simulateRun',
       count: pending.length,
+      heapMb,
       inputAt: (index) => simulatedRun(sweep, pending[index]!, keepRuns),
       spoilsThread: (index) => pending[index]!.cell.plugIn !== undefined,
       onOutput: (output, index) => finish(pending[index]!, output),

@@ -43,3 +43,8 @@ test('a grid refuses a name set twice, a missing value and too many runs', () =>
   expect(() => gridOf(['loss'], [], 1)).toThrow('--vary loss: "loss" must be a name, = and a value');
   expect(() => gridOf(['rho=1..1000'], [], 1000)).toThrow('1,000,000 runs');
 });
+
+test('variants are titled with the names in which they differ', () => {
+  const variants = ['algorithm=dqa pace=1s on-loss=wait', 'algorithm=admm pace=1s'];
+  expect(gridOf(['loss=0,1'], variants, 1).titles).toEqual(['loss', 'algorithm, on-loss']);
+});

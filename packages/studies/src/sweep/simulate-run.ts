@@ -1,8 +1,7 @@
 import { inlineDocument, parseScenario } from '@faircell/model';
 import { type Experiment, isPlugIn, saveResult } from '@faircell/runs';
 import { simulate } from '@faircell/simulator';
-import type { Source } from './inputs/source.ts';
-import { watchReads } from './inputs/watch-reads.ts';
+import { watchSources } from './inputs/plug-in-sources.ts';
 import { type RunOutput, recordOf } from './record.ts';
 
 export interface SimulatedRun extends Omit<Experiment, 'scenario'> {
@@ -15,9 +14,8 @@ export interface SimulatedRun extends Omit<Experiment, 'scenario'> {
 /** A plug-in needs a fresh thread, or what its modules remember of one run would change the next. */
 export async function simulateRun({ scenario, folder, ...controls }: SimulatedRun): Promise<RunOutput> {
   const experiment = { ...controls, scenario: parseScenario(inlineDocument(JSON.parse(scenario), 'the scenario')) };
-  const read: Source[] = [];
-  if (isPlugIn(experiment.settings.algorithm)) watchReads((source) => read.push(source));
+  const sourcesSoFar = isPlugIn(experiment.settings.algorithm) ? watchSources() : undefined;
   const ended = await simulate(experiment, { folder });
   if (folder) saveResult(folder, ended.result, ended);
-  return { record: recordOf(experiment, ended), read };
+  return { record: recordOf(experiment, ended), read: sourcesSoFar?.() ?? [] };
 }

@@ -31,3 +31,19 @@ test('every run has a row, in which a value is never a formula', () => {
     "'=1+1,2,false,stalled,0.2,9000,",
   ]);
 });
+
+test('a run that was cut off is no failure, and says how far it got', () => {
+  const runs = [run(1, 'cut-off', 200, 0.01), run(2, 'cut-off', 200, 0.03), run(3, 'converged', 20, 0)];
+  const cell = summariseCell({ values: [], planned: 3, runs });
+  expect([cell.failures, cell.cutOff]).toEqual([{}, { runs: 2, rounds: 200, loadError: 0.03 }]);
+});
+
+test('misplaced traffic counts the runs that did not converge, which are the worst', () => {
+  const misplacing = (outcome, share) => ({ seed: 1, outcome, measures: { 'tracking.misplaced': share } });
+  const cell = summariseCell({
+    values: [],
+    planned: 2,
+    runs: [misplacing('converged', 0), misplacing('stalled', 0.5)],
+  });
+  expect(cell.measures['tracking.misplaced'].mean).toBe(0.25);
+});

@@ -1,7 +1,7 @@
 import module from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { type Source, sourceAt } from './source.ts';
+import { BUNDLES, type Source, sourceAt } from './source.ts';
 import { watchReads } from './watch-reads.ts';
 
 type Resolve = (specifier: string, context: object) => { url: string };
@@ -19,16 +19,22 @@ export async function resolve(specifier, context, next) {
 
 /** Every module that loading the plug-in imports, and all that they read meanwhile. It needs a fresh thread. */
 export async function plugInSources(path: string): Promise<Source[]> {
-  const sources = new Set<Source>([sourceAt('file', path)]);
-  const importedUrls = watchImports();
-  watchReads((source) => sources.add(source));
+  const sourcesSoFar = watchSources();
   await import(/* @vite-ignore */ pathToFileURL(path).href);
-  const modules = importedUrls().filter((url) => url.startsWith('file:'));
-  for (const url of modules) sources.add(sourceAt('file', fileURLToPath(url)));
-  return [...sources].sort();
+  return [...new Set([sourceAt('file', path), ...sourcesSoFar()])].sort();
 }
 
-/** Gives a function that lists what has been imported since. */
+/** Gives a function that lists what plug-ins have imported and read in this thread since. */
+export function watchSources(): () => Source[] {
+  const read: Source[] = [];
+  const importedUrls = watchImports();
+  watchReads((source) => read.push(source));
+  return () => {
+    const modules = importedUrls().flatMap((url) => (url.startsWith('file:') ? fileURLToPath(url) : []));
+    return [...read, ...modules.filter((path) => !path.startsWith(BUNDLES)).map((path) => sourceAt('file', path))];
+  };
+}
+
 function watchImports(): () => string[] {
   const { port1: sender, port2: receiver } = new MessageChannel();
   const { registerHooks } = module as { registerHooks?: RegisterHooks };
