@@ -10,5 +10,6 @@ export * from './link-state.ts';
 export * from './names.ts';
 export * from './outgoing-faults.ts';
 export * from './overrides.ts';
+export * from './own-faults.ts';
 export * from './recurrence.ts';
 export * from './timing.ts';

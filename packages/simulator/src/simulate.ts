@@ -22,6 +22,8 @@ export interface SimulationOptions {
 /** The coordinator looks at the stations this often at first, and more rarely as a run gets long. */
 const LOOK_MS = 20;
 const LOOK_SHARE = 1 / 50;
+/** With looks ever further apart, a method that only creeps would seem to make progress at each of them. */
+const LONGEST_LOOK_MS = 2000;
 /** A last look just before an event notes what had settled by then. */
 const LAST_LOOK_MS = 0.5;
 const SHORTEST_STEP_MS = 0.001;
@@ -72,7 +74,7 @@ export async function simulate(
 
 /** The coordinator also looks at the very moment of each event, and of the timeout. */
 function nextLookMs(nowMs: number, attempt: Attempt | undefined): number {
-  const usualMs = nowMs + Math.max(LOOK_MS, Math.floor(nowMs * LOOK_SHARE));
+  const usualMs = nowMs + Math.min(Math.max(LOOK_MS, Math.floor(nowMs * LOOK_SHARE)), LONGEST_LOOK_MS);
   if (!attempt) return usualMs;
   const { nextChangeMs, experiment } = attempt.director;
   const moments = [

@@ -74,12 +74,12 @@ function play(script) {
       process.group = new Group([id], {
         instance: name,
         equip: () => ({ algorithm: methodNamed('dqa'), transmit: network.transmit, log }),
-        wake: () => network.wake(network.nodes.get(id), network.nowMs),
+        wake: () => network.wake(id),
         ask: (request) => requests.push(request),
         setAlarm: (alarmMs) => Object.assign(process, { alarmMs }),
       });
       processes.set(name, process);
-      network.nodes.set(id, { host: process.group.members.get(id), wakeAtMs: Number.POSITIVE_INFINITY });
+      network.add(id, process.group.members.get(id));
     },
     hold: (name) => Object.assign(processes.get(name), { held: [] }),
     lose: (name) => Object.assign(processes.get(name), { held: undefined }),

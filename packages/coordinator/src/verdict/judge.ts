@@ -8,6 +8,8 @@ import { type Settlement, SettlementSearch, type Testimony } from './settlement.
 
 /** Reports that were on their way get this long to show that a wrong rest was only a passing one. */
 const WRONG_LOADS_GRACE_MS = 3000;
+/** Measuring progress takes a look at every station, and a stall takes many seconds to show. */
+const PROGRESS_CHECK_MS = 500;
 
 export interface Verdict {
   outcome: Outcome;
@@ -34,6 +36,9 @@ export class Judge {
   private readonly settlements: SettlementSearch;
   private readonly progress: Progress;
   private wrongSinceMs: number | undefined;
+  /** It stays true until there is news, so that stations at rest cost nothing. */
+  private foundOptimal = false;
+  private lastCheck = { atMs: Number.NEGATIVE_INFINITY, stalled: false };
 
   constructor(
     private readonly given: Case,
@@ -46,32 +51,39 @@ export class Judge {
   /** There is news of this station. */
   reopen(station: number): void {
     this.settlements.reopen(station);
+    this.foundOptimal = false;
   }
 
   /** A run goes on until every event and frame has had its time and the stations have settled, or to its limits. */
   judge(testimony: Testimony, nowMs: number): Verdict {
-    const { settings, observer, isLast } = this.given;
     const settlement = this.settlements.search(testimony);
-    const optimal =
-      settlement !== undefined &&
-      !settlement.cut &&
-      !this.isInconclusive() &&
-      observer.loadError() <= settings.tolerance;
+    this.foundOptimal ||= settlement !== undefined && this.isOptimal(settlement);
+    const optimal = this.foundOptimal;
     this.wrongSinceMs = settlement && !optimal ? (this.wrongSinceMs ?? nowMs) : undefined;
-    const ending = isLast ? this.judgeEnding(settlement, optimal, nowMs) : undefined;
+    const ending = this.given.isLast ? this.judgeEnding(settlement, optimal, nowMs) : undefined;
     return { outcome: ending ?? this.limitReached(nowMs) ?? 'running', settlement, optimal };
   }
 
+  private isOptimal({ cut }: Settlement): boolean {
+    const { settings, observer } = this.given;
+    return !cut && !this.isInconclusive() && observer.loadError() <= settings.tolerance;
+  }
+
   private judgeEnding(settlement: Settlement | undefined, optimal: boolean, nowMs: number): Outcome | undefined {
-    const { settings, observer, inForce } = this.given;
     if (optimal) return 'converged';
     if (settlement?.cut) return 'silent-links';
     if (nowMs - (this.wrongSinceMs ?? nowMs) >= WRONG_LOADS_GRACE_MS)
       return this.isInconclusive() ? 'stalled' : 'wrong-loads';
-    if (settings.timeoutMs !== undefined) return undefined;
-    this.progress.note(observer.loadError(), observer.residual(), observer.rounds(), observer.steps(), nowMs);
-    if (!this.progress.hasStalled(settings, inForce, nowMs)) return undefined;
+    if (this.given.settings.timeoutMs !== undefined) return undefined;
+    if (nowMs - this.lastCheck.atMs >= PROGRESS_CHECK_MS) this.checkProgress(nowMs);
+    if (!this.lastCheck.stalled) return undefined;
     return this.hasUsedAllRounds() ? 'cut-off' : 'stalled';
+  }
+
+  private checkProgress(nowMs: number): void {
+    const { settings, observer, inForce } = this.given;
+    this.progress.note(observer.loadError(), observer.residual(), observer.rounds(), observer.steps(), nowMs);
+    this.lastCheck = { atMs: nowMs, stalled: this.progress.hasStalled(settings, inForce, nowMs) };
   }
 
   private limitReached(nowMs: number): Outcome | undefined {

@@ -1,4 +1,4 @@
-import { type Boundary, conditionAt, isActive, lastBeganMs, type StationFault } from '@faircell/faults';
+import { type Boundary, OwnFaults, type StationFault } from '@faircell/faults';
 import type { Outage, StationCondition } from './world.ts';
 
 /** Follows the faults on stations, and who is down by them or has vanished. */
@@ -6,22 +6,22 @@ export class OutageKeeper {
   outage: Outage = { down: new Set(), vanished: new Set(), conditions: new Map() };
   /** When the neighbours of a paused station next give it up, or ∞. */
   nextMs = Number.POSITIVE_INFINITY;
-  /** For each station, the faults that have begun and still bear on its condition. */
-  private faults = new Map<number, StationFault[]>();
+  private faults = new Map<number, OwnFaults>();
 
   constructor(private readonly deadAfterMs: number) {}
 
   /** Forgets all that it knew of faults, and goes on from these. */
   replan(faults: readonly StationFault[], indexOf: ReadonlyMap<string, number>, nowMs: number): void {
-    this.faults = new Map();
-    for (const fault of faults) if (Number.isFinite(lastBeganMs(fault, nowMs))) this.note(fault, indexOf, nowMs);
+    const byStation = new Map<string, StationFault[]>();
+    for (const fault of faults) if (!byStation.get(fault.station)?.push(fault)) byStation.set(fault.station, [fault]);
+    this.faults = new Map(Array.from(byStation, ([id, own]) => [indexOf.get(id)!, new OwnFaults(id, own)]));
     this.refresh(new Map(), this.faults.keys(), nowMs);
   }
 
   /** The boundaries are those at `nowMs`. */
   pass(boundaries: readonly Boundary<StationFault>[], indexOf: ReadonlyMap<string, number>, nowMs: number): void {
     if (boundaries.length === 0 && nowMs < this.nextMs) return;
-    const touched = boundaries.map(({ event }) => this.note(event, indexOf, nowMs));
+    const touched = boundaries.map(({ event }) => indexOf.get(event.station)!);
     this.refresh(new Map(this.outage.conditions), touched, nowMs);
   }
 
@@ -30,20 +30,8 @@ export class OutageKeeper {
     this.refresh(new Map(this.outage.conditions), [], nowMs);
   }
 
-  private note(fault: StationFault, indexOf: ReadonlyMap<string, number>, nowMs: number): number {
-    const station = indexOf.get(fault.station)!;
-    const faults = [...new Set(this.faults.get(station)).add(fault)];
-    faults.sort((a, b) => lastBeganMs(a, nowMs) - lastBeganMs(b, nowMs));
-    // Of the faults that are over, only the last crash and the last restart have left a mark.
-    const marks = ['crash', 'restart'].map((kind) => faults.findLast((other) => other.kind === kind));
-    const matters = (other: StationFault): boolean =>
-      marks.includes(other) || (other.kind !== 'restart' && isActive(other, nowMs));
-    this.faults.set(station, faults.filter(matters));
-    return station;
-  }
-
   private refresh(conditions: Map<number, StationCondition>, touched: Iterable<number>, nowMs: number): void {
-    for (const station of touched) conditions.set(station, conditionAt(this.faults.get(station)!, nowMs));
+    for (const station of touched) conditions.set(station, this.faults.get(station)!.advance(nowMs));
     const { vanished, down: wasDown } = this.outage;
     const down = new Set(vanished);
     this.nextMs = Number.POSITIVE_INFINITY;

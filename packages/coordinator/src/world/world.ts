@@ -32,7 +32,7 @@ export interface Outage {
   readonly down: ReadonlySet<number>;
   /** They have stopped reporting, with no event to explain it. */
   readonly vanished: ReadonlySet<number>;
-  /** Only for stations that have met a fault of their own. */
+  /** Only for stations that have faults of their own. */
   readonly conditions: ReadonlyMap<number, StationCondition>;
 }
 

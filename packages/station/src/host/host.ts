@@ -1,4 +1,4 @@
-import { type Condition, conditionAt, faultsOfStation } from '@faircell/faults';
+import { type Condition, OwnFaults } from '@faircell/faults';
 import type { Method } from '@faircell/methods';
 import { type Assignment, type Discarded, decodeMessage, type Message, type Report, type Sample } from '@faircell/wire';
 import type { StationLog } from '../log/log.ts';
@@ -28,6 +28,7 @@ export class Host implements Outlet {
   private readonly outbound: Outbound;
   private readonly narrator: Narrator;
   private readonly discarded: Discarded = { undecodable: 0, stale: 0, foreign: 0 };
+  private ownFaults: OwnFaults;
   private condition!: Condition;
   private waiting: (Message | Uint8Array)[] = [];
   private startedAtMs = 0;
@@ -39,6 +40,7 @@ export class Host implements Outlet {
     private nowMs: number,
   ) {
     this.outbound = new Outbound(assignment.topology.id, assignment.seed, assignment.faults, around.transmit);
+    this.ownFaults = new OwnFaults(assignment.topology.id, assignment.faults);
     around.log.setLevel(assignment.logLevel);
     this.narrator = new Narrator(around.log, this.outbound.links);
     this.updateCondition();
@@ -61,6 +63,7 @@ export class Host implements Outlet {
     this.station?.assign(assignment, nowMs);
     if (sameFaults) return;
     this.outbound.setFaults(assignment.faults);
+    this.ownFaults = new OwnFaults(assignment.topology.id, assignment.faults);
     this.updateCondition();
   }
 
@@ -152,7 +155,7 @@ export class Host implements Outlet {
 
   private updateCondition(): void {
     const { assignment, nowMs } = this;
-    const condition = conditionAt(faultsOfStation(assignment.faults, assignment.topology.id), nowMs);
+    const condition = this.ownFaults.advance(nowMs);
     this.condition = condition;
     if (this.station && (condition.state === 'crashed' || condition.wipedAtMs > this.startedAtMs)) {
       this.narrator.crashed(nowMs);
