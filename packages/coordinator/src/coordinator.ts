@@ -41,6 +41,7 @@ export class Coordinator {
   private readonly roll = new Roll();
   private readonly triedFolders = new Set<string>();
   private lastArrivalMs = Number.POSITIVE_INFINITY;
+  private adoptedAtMs = 0;
   private announced: Outcome = 'running';
 
   constructor(
@@ -186,7 +187,10 @@ export class Coordinator {
     const { world } = director;
     const isOut = (station: number): boolean => !isServing(world, station) || isPaused(world, station);
     const reportedUpToMs = roll.allReportedUpToMs((id) => isOut(indexOf.get(id)!));
-    director.observer.foldUpTo(Math.min(nowMs, Math.max(reportedUpToMs, nowMs - LONGEST_WAIT_FOR_REPORTS_MS)));
+    // After a restart all reports are old, and the stations must first have time to send their history.
+    const hasWaited = this.around.nowMs() - this.adoptedAtMs >= LONGEST_WAIT_FOR_REPORTS_MS;
+    const overdueToMs = hasWaited ? nowMs - LONGEST_WAIT_FOR_REPORTS_MS : 0;
+    director.observer.foldUpTo(Math.min(nowMs, Math.max(reportedUpToMs, overdueToMs)));
   }
 
   private judge({ director }: Attempt): Outcome {
@@ -206,6 +210,7 @@ export class Coordinator {
 
   private adopt(attempt: Attempt): void {
     this.attempt = attempt;
+    this.adoptedAtMs = this.around.nowMs();
     this.roll.forgetReports();
     this.announce(attempt);
   }

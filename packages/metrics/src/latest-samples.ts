@@ -1,4 +1,4 @@
-import { SAMPLE_FIELD, type SampleRows } from '@faircell/wire';
+import { nextSampleAt, SAMPLE_FIELD, type SampleRows } from '@faircell/wire';
 
 /** Each station's latest sample, but for its amounts, and the totals over all stations. It is plain data. */
 export interface LatestSamples {
@@ -33,4 +33,19 @@ export function noteSample(latest: LatestSamples, station: number, rows: SampleR
   latest.loads[station] = rows[at + SAMPLE_FIELD.load]!;
   latest.sent[station] = sent;
   latest.bytes[station] = bytes;
+}
+
+/** The part of a station's history that is not known yet, and the time before it that the station has forgotten. */
+export function newsInHistory(
+  latest: LatestSamples,
+  station: number,
+  history: SampleRows,
+): { news: SampleRows; missedMs: number } {
+  const knownToMs = latest.timesMs[station]!;
+  let at = 0;
+  while (at < history.length && history[at + SAMPLE_FIELD.timeMs]! <= knownToMs) at = nextSampleAt(history, at);
+  const skipsRounds = at === 0 && history[SAMPLE_FIELD.round]! > latest.rounds[station]! + 1;
+  const isSameProcess = history[SAMPLE_FIELD.sent]! >= latest.sent[station]!;
+  const missedMs = skipsRounds && isSameProcess ? history[SAMPLE_FIELD.timeMs]! - Math.max(0, knownToMs) : 0;
+  return { news: history.slice(at), missedMs };
 }

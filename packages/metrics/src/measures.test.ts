@@ -195,7 +195,7 @@ describe('under moving demand', () => {
     expect(distance / 200 / misplaced.mean).toBeCloseTo(1, 1);
   });
 
-  test('late reports and a restart change nothing', () => {
+  test('late reports and a restart change nothing, and a history that is too short is declared', () => {
     const deliver = (measures, station, fromMs, toMs) =>
       measures.addSamples(
         station,
@@ -215,6 +215,10 @@ describe('under moving demand', () => {
     second.measureUpTo(10_000);
 
     expect(second.tracking(10_000).misplaced.mean).toBeCloseTo(prompt.tracking(10_000).misplaced.mean, 12);
+    expect(second.tracking(10_000).unobservedMs).toBeUndefined();
+    const forgetful = new Measures(drifting(), 1e-6, first.memory());
+    deliver(forgetful, 0, 7000, 10_001);
+    expect(forgetful.tracking(10_000).unobservedMs).toBe(3000);
     const [resumed, whole] = [second, prompt].map((measures) => measures.series(10_000));
     expect(resumed.trace.map(({ messages }) => messages)).toEqual(whole.trace.map(({ messages }) => messages));
     expect([...resumed.loads].map(({ timeMs }) => timeMs)).toEqual([...whole.loads].map(({ timeMs }) => timeMs));

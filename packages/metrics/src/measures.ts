@@ -1,8 +1,8 @@
 import { frameSpanAt, type Reached, type RunSeries, type TraceRow, type Tracking } from '@faircell/model';
-import { type History, type LiveShares, nextSampleAt, SAMPLE_FIELD, type SampleRows } from '@faircell/wire';
+import { type History, type LiveShares, SAMPLE_FIELD, type SampleRows } from '@faircell/wire';
 import { Accuracy, type AccuracyMemory } from './accuracy.ts';
 import { ClosestBaseline } from './closest-baseline.ts';
-import { type LatestSamples, noSamples, noteSample } from './latest-samples.ts';
+import { type LatestSamples, newsInHistory, noSamples, noteSample } from './latest-samples.ts';
 import { LoadHistory, type LoadHistoryMemory, type Moment } from './load-history.ts';
 import { SampleQueue } from './sample-queue.ts';
 import { ServedLoads } from './served-loads.ts';
@@ -19,6 +19,7 @@ export interface MeasuresMemory {
   measuredToMs: number;
   changedAtMs: number;
   lacksPositions: boolean;
+  unobservedMs: number;
   latest: LatestSamples;
   amounts: number[];
   accuracy: AccuracyMemory;
@@ -52,7 +53,9 @@ export class Measures {
   private readonly closest = new ClosestBaseline();
   private yardstick: Yardstick;
   private capacities: Float64Array;
+  /** In some earlier world, the positions could not tell which station is the closest. */
   private lacksPositions: boolean;
+  private unobservedMs: number;
   private readonly accuracy: Accuracy;
   private readonly trace: Thinned<TraceRow>;
   private readonly shares: ShareHistory;
@@ -60,8 +63,8 @@ export class Measures {
   private lastTraceRow: TraceRow | undefined;
   private changedSinceMoment = true;
   private spanCount = 0;
-  /** The time of each station's latest sample in the memory. It sends those up to there again. */
-  private readonly rememberedToMs: readonly number[] | undefined;
+  /** After a restart, the stations that have yet to send their history again. */
+  private readonly awaited: Set<number>;
 
   /** `world` is that at time 0, or at the memory's `measuredToMs`. */
   constructor(world: MeasuredWorld, tolerance: number, memory?: MeasuresMemory) {
@@ -69,10 +72,11 @@ export class Measures {
     this.measuredToMs = memory?.measuredToMs ?? 0;
     this.changedAtMs = memory?.changedAtMs ?? 0;
     this.lacksPositions = memory?.lacksPositions ?? false;
+    this.unobservedMs = memory?.unobservedMs ?? 0;
     this.samples = new SampleQueue(stationCount);
     this.worlds = new WorldQueue(world);
     this.latest = structuredClone(memory?.latest) ?? noSamples(stationCount);
-    this.rememberedToMs = memory?.latest.timesMs;
+    this.awaited = new Set(memory && world.stations.keys());
     this.served = new ServedLoads(world);
     if (memory?.amounts.length === this.served.amounts.length) this.served.amounts.set(memory.amounts);
     this.yardstick = new Yardstick(world, this.served.holdings, this.closest);
@@ -94,10 +98,11 @@ export class Measures {
   }
 
   addSamples(station: number, rows: SampleRows): void {
-    const knownToMs = this.rememberedToMs?.[station] ?? Number.NEGATIVE_INFINITY;
-    let at = 0;
-    while (at < rows.length && rows[at + SAMPLE_FIELD.timeMs]! <= knownToMs) at = nextSampleAt(rows, at);
-    this.samples.add(station, at > 0 ? rows.slice(at) : rows);
+    if (rows.length > 0 && this.awaited.delete(station)) {
+      const { news, missedMs } = newsInHistory(this.latest, station, rows);
+      this.unobservedMs = Math.max(this.unobservedMs, missedMs);
+      this.samples.add(station, news);
+    } else this.samples.add(station, rows);
   }
 
   /** Call it once no sample or world of an earlier time is expected. */
@@ -123,7 +128,8 @@ export class Measures {
   }
 
   tracking(endMs: number): Tracking {
-    return this.shares.tracking(this.openSpan(endMs), this.known());
+    const tracking = this.shares.tracking(this.openSpan(endMs), this.known());
+    return this.unobservedMs > 0 ? { ...tracking, unobservedMs: roundedMs(this.unobservedMs) } : tracking;
   }
 
   history(endMs = this.knownToMs()): History {
@@ -142,11 +148,12 @@ export class Measures {
   }
 
   memory(): MeasuresMemory {
-    const { measuredToMs, changedAtMs, lacksPositions } = this;
+    const { measuredToMs, changedAtMs, lacksPositions, unobservedMs } = this;
     return {
       measuredToMs,
       changedAtMs,
       lacksPositions,
+      unobservedMs,
       latest: structuredClone(this.latest),
       amounts: [...this.served.amounts],
       accuracy: this.accuracy.memory(),
@@ -168,6 +175,7 @@ export class Measures {
     const timeMs = this.measuredToMs;
     if (world === this.yardstick.world) return;
     const before = timeMs > 0 && this.loads.atChanges.wantsNext() && this.momentAt(timeMs - MICROSECOND_MS);
+    this.lacksPositions ||= !this.hasPositions();
     this.served.enter(world);
     for (const station of world.crashed) this.latest.loads[station] = 0;
     if (world.stations !== this.yardstick.world.stations) this.capacities = capacitiesOf(world.stations);
@@ -247,9 +255,7 @@ export class Measures {
   }
 
   private sharesAt(timeMs: number): Shares {
-    const figures = this.yardstick.at(timeMs);
-    this.lacksPositions ||= figures.closestLoads.length === 0;
-    return sharesAt(this.servedAt(timeMs), figures, this.capacities);
+    return sharesAt(this.servedAt(timeMs), this.yardstick.at(timeMs), this.capacities);
   }
 
   private momentAt(timeMs: number): Moment {
@@ -274,6 +280,13 @@ export class Measures {
   }
 
   private known(): Known {
-    return { capacities: this.capacities.some(Number.isFinite), positions: !this.lacksPositions };
+    return {
+      capacities: this.capacities.some(Number.isFinite),
+      positions: !this.lacksPositions && this.hasPositions(),
+    };
+  }
+
+  private hasPositions(): boolean {
+    return this.yardstick.at(this.measuredToMs).closestLoads.length > 0;
   }
 }

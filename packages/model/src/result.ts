@@ -99,6 +99,8 @@ export interface Experience {
 /** What users experienced from time 0 to the last frame, or to the run's end where there are no frames. */
 export interface Tracking extends Experience {
   durationMs: number;
+  /** Only if a coordinator was away for longer than the stations remember: the longest time with no samples. */
+  unobservedMs?: number;
   /** The splits that need no messages. `closest-available` is there only when the scenario has positions. */
   baselines: { even: Experience; 'closest-available'?: Experience };
 }

@@ -68,6 +68,7 @@ const experience = z.object({ misplaced: shareOverTime, unserved: shareOverTime,
 
 const tracking = experience.extend({
   durationMs: amount,
+  unobservedMs: amount.optional(),
   baselines: z.object({ even: experience, 'closest-available': experience.optional() }),
 });
 

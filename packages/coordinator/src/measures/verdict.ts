@@ -24,6 +24,7 @@ export function messageFor(result: Omit<Result, 'message'>): string {
   const named = (...states: string[]): string[] =>
     result.stations.filter(({ state }) => states.includes(state)).map(({ id }) => id);
   const { hitRatio } = result.demand;
+  const unobservedMs = result.tracking?.unobservedMs;
   const down = named('down', 'paused');
   const unheard = named('waiting');
   return [
@@ -31,6 +32,7 @@ export function messageFor(result: Omit<Result, 'message'>): string {
     silent.length > 0 && `Silent links: ${some(silent)}.`,
     down.length > 0 && `Down: ${some(down)}.`,
     unheard.length > 0 && `No report from: ${some(unheard)}.`,
+    unobservedMs && `The measures miss ${formatDuration(Math.ceil(unobservedMs))} in which the coordinator was away.`,
     hitRatio !== undefined && `Hit ratio: ${(100 * hitRatio).toFixed(1)}%.`,
   ]
     .filter(Boolean)
