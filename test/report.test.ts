@@ -31,7 +31,10 @@ test.runIf(requires('chromium'))(
   "a run's report loads nothing else, keeps ids as text, and has well-formed charts",
   async () => {
     const folder = await awkwardReport();
-    const browser = await chromium.launch({ executablePath: chromiumPath() });
+    const browser = await chromium.launch({
+      executablePath: chromiumPath(),
+      args: ['--disable-background-networking'],
+    });
     onTestFinished(() => browser.close());
     const page = await browser.newPage({ offline: true });
     const requests = [];

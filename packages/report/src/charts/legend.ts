@@ -7,7 +7,7 @@ export type LegendEntry = { label: string } & ({ pen: Pen } | { marker: string; 
 
 const SAMPLE_PX = 26;
 const LABEL_AT_PX = SAMPLE_PX + 4;
-const GAP_PX = 10;
+const GAP_PX = 12;
 const LINE_PX = FONT_PX + 2.5;
 const MOST_ENTRIES = 42;
 

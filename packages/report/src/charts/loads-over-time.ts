@@ -24,7 +24,7 @@ export function stationLoads(loads: readonly LoadRow[], outages: readonly Outage
   // On one scale with a far busier station, a small one would be a flat line.
   const hasOwnScales = spansFactor(tops.filter(Boolean), 3);
   const width = (PLOT_PX - (columns - 1) * (SPACING_PX + (hasOwnScales ? TICK_LABEL_PX : 0))) / columns;
-  const time = timeAxis(loads.at(-1)!.timeMs, 3);
+  const time = timeAxis(loads.at(-1)!.timeMs, 4);
 
   const plots = shown.map(([id, values], at): Panel => {
     const [isLeft, isBottom] = [at % columns === 0, at >= shown.length - columns];

@@ -8,7 +8,7 @@ export const PLOT_PX = 282;
 export const FONT_PX = 10.5;
 
 export const CONFIG: Config = {
-  font: 'Helvetica, Arial, sans-serif',
+  font: 'Helvetica, Arial, Arimo, Liberation Sans, sans-serif',
   background: 'white',
   padding: 3,
   aria: false,

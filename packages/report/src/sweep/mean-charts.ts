@@ -6,7 +6,12 @@ import { type LinePanel, type LinePoint, lineChart } from '../charts/lines.ts';
 import { REFERENCE_PEN } from '../charts/style.ts';
 import { labelOf, type Parameter, titleOf, xAxisOf } from './layout.ts';
 
-export const MEAN_CHARTS = ['misplaced', 'caching', 'convergence', 'time', 'messages', 'policies'] as const;
+export const MEAN_CHARTS = ['misplaced', 'overload', 'caching', 'convergence', 'time', 'messages', 'policies'] as const;
+
+const TRACKED = {
+  misplaced: { yTitle: 'Misplaced traffic (%)', what: 'at the wrong station' },
+  overload: { yTitle: 'Overload (%)', what: "beyond a station's capacity" },
+};
 
 const EVEN_SPLIT = 'even split';
 /** Baselines of two series that are this close would be drawn as one line anyway. */
@@ -73,7 +78,8 @@ export function meanCharts(cells: readonly SweepCell[], varying: readonly Parame
   const hasConverged = cells.some(({ converged }) => converged > 0);
   return [
     isAlongNetwork && points.has('hitRatio') && cachingChart(points),
-    points.has('tracking.misplaced') && misplacedChart(points),
+    points.has('tracking.misplaced') && trackingChart(points, 'misplaced'),
+    points.has('tracking.overload') && trackingChart(points, 'overload'),
     convergenceChart(points),
     hasConverged && timeChart(points, real),
     hasConverged && messagesChart(points),
@@ -81,21 +87,14 @@ export function meanCharts(cells: readonly SweepCell[], varying: readonly Parame
   ].filter((chart) => chart !== false);
 }
 
-function misplacedChart(points: Points): Chart {
-  const panel = (yTitle: string, measure: string): LinePanel => {
-    const own = points
-      .each((cell) => ({ ...scaled(cell, `tracking.${measure}`, 100), note: cutOffNote(cell) }))
-      .map((point) => ({ ...point, series: point.series || 'stations' }));
-    return fitted(yTitle, [...own, ...asBaseline(points.ofAllRuns(`tracking.even.${measure}`, 100))]);
-  };
-  return points.chart(
-    'misplaced',
-    "The share of the traffic that was at the wrong station, beside an even split, which needs no messages. It is the mean up to the last frame, or over each run's own length where demand stands still.",
-    [
-      panel('Misplaced traffic (%)', 'misplaced'),
-      ...(points.has('tracking.overload') ? [panel('Overload (%)', 'overload')] : []),
-    ],
-  );
+function trackingChart(points: Points, measure: keyof typeof TRACKED): Chart {
+  const { yTitle, what } = TRACKED[measure];
+  const own = points
+    .each((cell) => ({ ...scaled(cell, `tracking.${measure}`, 100), note: cutOffNote(cell) }))
+    .map((point) => ({ ...point, series: point.series || 'stations' }));
+  const even = asBaseline(points.ofAllRuns(`tracking.even.${measure}`, 100));
+  const caption = `The share of the traffic that was ${what}, beside an even split, which needs no messages.`;
+  return points.chart(measure, caption, [fitted(yTitle, [...own, ...even])]);
 }
 
 /** One line where all series have the same baseline, and else one for each. */

@@ -32,7 +32,8 @@ ${facts([
 ])}
 <h2>Summary</h2>
 <p>Figures are means with 95% intervals. Those to the tolerance are over the runs that converged. A run is cut off when
-it reaches <code>--max-rounds</code> or <code>--timeout</code>, and might have converged later.</p>
+it reaches <code>--max-rounds</code> or <code>--timeout</code>, and might have converged later. Misplaced traffic is the
+mean up to the last frame. Where demand stands still, it is the mean over each run's own length.</p>
 ${table(head!, rows, summary.parameters.length)}
 <h2>Means over the seeds</h2>
 <p>Bars are 95% intervals. "7 of 10" beside a point says that it is the mean of the 7 runs that converged.</p>
