@@ -165,7 +165,8 @@ export class Director {
     observer.see(world);
     const isLast = keeper.nextMs === Number.POSITIVE_INFINITY;
     const { settings } = this.experiment;
-    this.judgeOfWorld = new Judge({ world, inForce: keeper.inForce, isLast, settings, observer }, this.nowMs);
+    const carries = (from: string, to: string): boolean => keeper.carries(from, to);
+    this.judgeOfWorld = new Judge({ world, inForce: keeper.inForce, carries, isLast, settings, observer }, this.nowMs);
     this.verdict = STILL_RUNNING;
   }
 }

@@ -25,6 +25,8 @@ export const STILL_RUNNING: Verdict = { outcome: 'running', optimal: false };
 export interface Case {
   world: World;
   inForce: ReadonlySet<TimedEvent>;
+  /** Whether anything gets through from one station to another. */
+  carries(from: string, to: string): boolean;
   /** No event or frame is still to come. */
   isLast: boolean;
   settings: Settings;
@@ -44,7 +46,7 @@ export class Judge {
     private readonly given: Case,
     nowMs: number,
   ) {
-    this.settlements = new SettlementSearch(given.world, given.inForce);
+    this.settlements = new SettlementSearch(given.world, given.carries);
     this.progress = new Progress(nowMs);
   }
 

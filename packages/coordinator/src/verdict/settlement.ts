@@ -1,4 +1,3 @@
-import { isCut, linkStateAt, type TimedEvent } from '@faircell/faults';
 import type { Life } from '@faircell/wire';
 import { isPaused, isServing, type World } from '../world/world.ts';
 
@@ -27,12 +26,10 @@ export class SettlementSearch {
   private passed = 0;
   private readonly reopened = new Set<number>();
   private readonly found: Settlement = { atMs: 0, cut: false };
-  /** The faults in force, or none if none of them cuts a link. */
-  private linkFaults: TimedEvent[] | undefined;
 
   constructor(
     private readonly world: World,
-    private readonly inForce: ReadonlySet<TimedEvent>,
+    private readonly carries: (from: string, to: string) => boolean,
   ) {}
 
   reopen(station: number): void {
@@ -67,13 +64,5 @@ export class SettlementSearch {
     }
     found.atMs = Math.max(found.atMs, life.settledAtMs);
     return true;
-  }
-
-  private carries(from: string, to: string): boolean {
-    if (!this.linkFaults) {
-      const events = [...this.inForce];
-      this.linkFaults = events.some((event) => isCut({ [event.kind]: event })) ? events : [];
-    }
-    return this.linkFaults.length === 0 || !isCut(linkStateAt(this.linkFaults, from, to, this.world.sinceMs));
   }
 }
