@@ -64,7 +64,7 @@ test('methods are compared by rounds, time and bytes, in charts for a paper, and
   });
   expect(code).toBe(1);
   expect(stdout).toContain('2 of 4 runs converged, 2 were cut off.');
-  expect(stdout).not.toContain('failed');
+  expect(stdout).not.toMatch(/failed|misplaced/);
   expect(stderr).toContain('cannot show 東, since');
 
   const cutOff = readCsv(cwd, 's/runs.csv').filter(({ outcome }) => outcome === 'cut-off');
@@ -90,6 +90,27 @@ test('a sweep gives the hit ratio and the hits with several holders, as worked o
   const means = readCsv(cwd, 's/charts/caching.csv').map(({ mean }) => Number(mean));
   // The same file twice: loads of 35 and 35. Different files: 70 and 30, so Jain's index is 100² / (2 · 5,800).
   expect(means).toEqual([70, 100, (100 * 60) / 70, 0, 1, 10_000 / 11_600].map((mean) => expect.closeTo(mean, 4)));
+});
+
+test('misplaced traffic is drawn beside the even split, but not for a run that missed a part of the day', async () => {
+  const cwd = scratch();
+  // The optimum is 60 and 60, and an even split gives 80 and 40, which misplaces a sixth. All demand then doubles.
+  const scenario = {
+    stations: ['a', 'b'].map((id) => ({ id, cache: ['f1'] })),
+    regions: [
+      { coveredBy: ['a', 'b'], demand: { f1: 80 } },
+      { coveredBy: ['a'], demand: { f1: 40 } },
+    ],
+    frames: [{ at: '60s', demand: [{ f1: 160 }, { f1: 80 }] }],
+  };
+  writeFileSync(join(cwd, 'day.json'), JSON.stringify(scenario));
+  await faircell(['sweep', 'day.json', '--vary', 'max-rounds=10,999', '--speed', '10', '--seeds', '1', '--out', 's'], {
+    cwd,
+  });
+  const [cutOff, whole, even] = readCsv(cwd, 's/charts/misplaced.csv');
+  expect(cutOff).toMatchObject({ mean: '', note: '1 cut off' });
+  expect([even.series, Number(even.mean)]).toEqual(['even split', expect.closeTo(100 / 6, 3)]);
+  expect(Number(whole.mean)).toBeLessThan(100 / 6 / 4);
 });
 
 test('a scenario parameter varies, and each seed draws its own network', async () => {

@@ -30,6 +30,8 @@ export const sweepSummarySchema = z.object({
   faircell: z.string(),
   command: z.string(),
   real: z.boolean(),
+  /** No run has frames or an event after its start, so `tracking` depends mostly on how long each run lasted. */
+  isStill: z.boolean().optional(),
   /** What varies. A cell has one value for each. */
   parameters: z.array(z.string()),
   /** For each parameter, the names that it changes. */

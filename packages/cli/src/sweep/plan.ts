@@ -1,7 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { experimentOn, simulationsThatFit, warningsAbout } from '@faircell/launcher';
 import { InputError } from '@faircell/model';
-import { digest, isPlugIn } from '@faircell/runs';
+import { digest, type Experiment, isPlugIn } from '@faircell/runs';
 import type { Cell, PlannedCell } from '@faircell/studies';
 import { dashed, flagsWith, paramsTakenBy } from './cell-flags.ts';
 import { cellScenarios, isOfScenario } from './cell-scenarios.ts';
@@ -56,6 +56,7 @@ export async function planCells(cells: readonly Cell[], base: Base, firstSeed: n
       given: { 'the scenario': scenario.digest, ...Object.fromEntries(flagTexts), ...surroundings },
       files: flags.events === undefined ? [] : [flags.events],
       plugIn: isPlugIn(algorithm) ? algorithm : undefined,
+      isStill: isStill(experiment),
       experimentFor,
       runReal: (experiment, run) =>
         runAsChild(experiment, {
@@ -67,6 +68,10 @@ export async function planCells(cells: readonly Cell[], base: Base, firstSeed: n
     });
   }
   return { planned, warnings, threads };
+}
+
+function isStill({ scenario, events }: Experiment): boolean {
+  return scenario.frames.length === 0 && events.every(({ atMs, forMs }) => atMs === 0 && forMs === undefined);
 }
 
 function flagsOf({ assignments }: Cell, base: CellFlags): CellFlags {

@@ -1,4 +1,4 @@
-import { cutOffCount, LEAST_LOAD_ERROR, type SweepCell } from '@faircell/model';
+import { cutOffCount, LEAST_LOAD_ERROR, type SweepCell, type SweepSummary } from '@faircell/model';
 import { POLICIES } from '@faircell/solver';
 import { extent, spansFactor } from '../charts/axes.ts';
 import type { Chart } from '../charts/chart.ts';
@@ -71,15 +71,19 @@ class Points {
 }
 
 /** The charts of means over the seeds, against the first parameter. */
-export function meanCharts(cells: readonly SweepCell[], varying: readonly Parameter[], real: boolean): Chart[] {
+export function meanCharts(
+  cells: readonly SweepCell[],
+  varying: readonly Parameter[],
+  { real, isStill }: SweepSummary,
+): Chart[] {
   const points = new Points(cells, varying);
   // Only the network decides the hit ratio and the policies' loads: along a fault, their lines would be flat.
   const isAlongNetwork = varying[0]?.name.startsWith('scenario') === true;
   const hasConverged = cells.some(({ converged }) => converged > 0);
   return [
     isAlongNetwork && points.has('hitRatio') && cachingChart(points),
-    points.has('tracking.misplaced') && trackingChart(points, 'misplaced'),
-    points.has('tracking.overload') && trackingChart(points, 'overload'),
+    !isStill && points.has('tracking.misplaced') && trackingChart(points, 'misplaced'),
+    !isStill && points.has('tracking.overload') && trackingChart(points, 'overload'),
     convergenceChart(points),
     hasConverged && timeChart(points, real),
     hasConverged && messagesChart(points),

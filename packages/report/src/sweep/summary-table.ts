@@ -21,14 +21,14 @@ export function tallyOf(summary: SweepSummary): string {
 }
 
 /** A head and a row for each cell, for the page and the terminal. A column with nothing to say is left out. */
-export function summaryRows({ parameters, cells }: SweepSummary): string[][] {
+export function summaryRows({ parameters, cells, isStill }: SweepSummary): string[][] {
   const hitRatios = new Set(cells.flatMap(({ measures }) => measures.hitRatio?.mean ?? []));
   const columns: [string, (cell: SweepCell) => string][] = [
     ['converged', ({ converged, runs }) => `${converged} of ${runs}`],
     ['rounds to tolerance', mean('roundsToTolerance', 1)],
     ['seconds to tolerance', mean('timeToToleranceMs', 1e-3)],
     ['kB to tolerance', mean('bytesToTolerance', 1e-3)],
-    ['misplaced (%)', mean('tracking.misplaced', 100)],
+    ['misplaced (%)', isStill ? () => '' : mean('tracking.misplaced', 100)],
     ['hit ratio (%)', hitRatios.size > 1 ? mean('hitRatio', 100) : () => ''],
     ['cut off', cutOffText],
     ['failed', failuresText],

@@ -8,13 +8,16 @@ import { varyingParameters } from './layout.ts';
 import { MEAN_CHARTS, meanCharts } from './mean-charts.ts';
 import { summaryRows, tallyOf, totalsOf } from './summary-table.ts';
 
+const STILL = 'Misplaced traffic is drawn only for a scenario with frames, or with events after the start.';
+const MOVING = "Misplaced traffic is the mean up to the last frame, or over each run's own length without frames.";
+
 export async function sweepReport(summary: SweepSummary, charts: ChartFolder): Promise<Markup> {
   const { planned, runs, converged, failed } = totalsOf(summary);
   const cells = summary.cells.filter((cell) => cell.runs > 0);
   const varying = varyingParameters(summary, cells);
   const [curves, means]: [Markup[], Markup[]] = [[], []];
   for (const chart of curveCharts(cells, varying)) curves.push(await charts.draw(chart));
-  for (const chart of runs > 0 ? meanCharts(cells, varying, summary.real) : []) means.push(await charts.draw(chart));
+  for (const chart of runs > 0 ? meanCharts(cells, varying, summary) : []) means.push(await charts.draw(chart));
   charts.removeUndrawn([...CURVE_CHARTS.map(({ name }) => name), ...MEAN_CHARTS]);
 
   const [head, ...rows] = summaryRows(summary);
@@ -32,8 +35,7 @@ ${facts([
 ])}
 <h2>Summary</h2>
 <p>Figures are means with 95% intervals. Those to the tolerance are over the runs that converged. A run is cut off when
-it reaches <code>--max-rounds</code> or <code>--timeout</code>, and might have converged later. Misplaced traffic is the
-mean up to the last frame. Where demand stands still, it is the mean over each run's own length.</p>
+it reaches <code>--max-rounds</code> or <code>--timeout</code>, and might have converged later. ${summary.isStill ? STILL : MOVING}</p>
 ${table(head!, rows, summary.parameters.length)}
 <h2>Means over the seeds</h2>
 <p>Bars are 95% intervals. "7 of 10" beside a point says that it is the mean of the 7 runs that converged.</p>

@@ -18,6 +18,8 @@ export interface PlannedCell {
   files: string[];
   /** The path of its method, if that is not built in. */
   plugIn?: string;
+  /** Whether it has neither frames nor an event after the start. */
+  isStill: boolean;
   experimentFor(seed: number): Promise<Experiment>;
   /** Runs it with real processes. There is no result if it was interrupted. */
   runReal(experiment: Experiment, run: RealRun): Promise<{ result: Result; trace: TraceRow[] } | undefined>;

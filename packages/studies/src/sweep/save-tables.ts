@@ -19,7 +19,8 @@ export function saveTables({ plan, folder, runs, finished }: Sweep): SweepSummar
     ...summariseCell(cell),
     curves: keepsCurves(plan) ? curvesOf(cell.runs) : undefined,
   }));
-  const summary: SweepSummary = { version: 1, ...origin, real, parameters, titles, cells: summaries };
+  const isStill = plan.cells.every((cell) => cell.isStill);
+  const summary: SweepSummary = { version: 1, ...origin, real, isStill, parameters, titles, cells: summaries };
   writeWhole(join(folder, 'runs.csv'), runsCsv(parameters, cells));
   writeWhole(join(folder, 'summary.csv'), summaryCsv(parameters, summary.cells));
   writeWhole(join(folder, 'summary.json'), `${JSON.stringify(summary)}\n`);
