@@ -49,7 +49,7 @@ services:
       - work:/work
       - ./runs:/work/runs:z
       - .:/host/project:ro
-      - { type: bind, source: ./deploy/scenarios/testbed.yaml, target: /host/given/scenario/testbed.yaml, read_only: true }
+      - { type: bind, source: ./deploy/scenarios/testbed.yaml, target: /host/given/scenario/testbed.yaml, read_only: true, bind: { propagation: rprivate } }
 
   nats:
     <<: *common

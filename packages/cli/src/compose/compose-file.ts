@@ -46,8 +46,10 @@ export const FIRST_WORDS = '# Written by `faircell compose`.';
 /** It keeps to what both Compose 1.29 and current Compose read. */
 export function composeFile(plan: ComposePlan): string {
   const variable = (name: string): string => `${name}: "\${${name}:-${plan.variables.get(name)}}"`;
+  // The propagation is the default. Without it, Compose 2 joins the paths with colons, which a path may hold itself.
   const mounts = plan.files.map(
-    ({ source, target }) => `- { type: bind, source: ${scalar(source)}, target: ${GIVEN}/${target}, read_only: true }`,
+    ({ source, target }) =>
+      `- { type: bind, source: ${scalar(source)}, target: ${GIVEN}/${target}, read_only: true, bind: { propagation: rprivate } }`,
   );
   const stations = [...serviceNames(plan.stations)].map(
     ([id, name]) =>
