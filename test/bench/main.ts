@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { catalogs } from './catalogs.ts';
+import { speedUp } from './against-release.ts';
 import { bucketFilling, central } from './computing.ts';
 import { events } from './events.ts';
 import { lossTime } from './loss.ts';
@@ -18,6 +19,7 @@ const USUAL = {
   central,
   catalogs,
   simulation,
+  'speed-up': speedUp,
   events,
   tracking,
   'bucket-filling': bucketFilling,
