@@ -5,7 +5,7 @@ import { simulate } from '@faircell/simulator';
 import { casePath } from './cases.ts';
 
 /** The result of simulating a case, or a scenario given as data. Events are written as in files. */
-export async function simulated(source, { events = [], watch, ...settings } = {}) {
+export async function simulated(source, { events = [], watch, folder, ...settings } = {}) {
   const scenario =
     typeof source === 'string' ? loadScenario(casePath(source)) : parseScenario(inlineDocument(source, 'test'));
   const experiment = {
@@ -13,5 +13,5 @@ export async function simulated(source, { events = [], watch, ...settings } = {}
     events: parseEvents(inlineDocument(events, 'test'), scenario),
     settings: { ...DEFAULT_SETTINGS, ...settings },
   };
-  return (await simulate(experiment, { watch })).result;
+  return (await simulate(experiment, { watch, folder })).result;
 }

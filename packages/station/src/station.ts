@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { checkedStep, type Method, startContext, type Table } from '@faircell/methods';
 import type { Assignment, Message, StationSettings } from '@faircell/wire';
-import { Link, type Sender } from './link/link.ts';
+import type { Link, Sender } from './link/link.ts';
+import { Links } from './link/links.ts';
 import { NOTICEABLE_LOSS_ODDS } from './link/quality.ts';
-import type { Conditions } from './link/timers.ts';
 import { DemandReader } from './neighbourhood/demand.ts';
 import { Neighbourhood } from './neighbourhood/neighbourhood.ts';
 import { fits, openingFor } from './neighbourhood/updates.ts';
@@ -30,17 +30,13 @@ const AT_ONCE = Number.NEGATIVE_INFINITY;
 export class Station {
   /** When it next has something to do. A message or a new task may bring that forward. */
   dueAtMs = AT_ONCE;
-  private links: Link[] = [];
-  private linkTo = new Map<string, Link>();
-  /** A link that is dropped and made again must count on, or its messages would pass for old ones. */
-  private formerLinks: Map<string, number> | undefined = undefined;
+  private readonly links: Links;
   private demand: DemandReader;
   private topologyRevision: number;
   private readonly neighbourhood: Neighbourhood;
   private readonly rounds: Rounds;
   private readonly sender: Sender;
   private readonly settings: StationSettings;
-  private readonly conditions: Conditions;
 
   constructor(
     { attempt, seed, topology, topologyRevision, demand, settings }: Task,
@@ -48,16 +44,15 @@ export class Station {
     private readonly outlet: Outlet,
     nowMs: number,
   ) {
-    const { paceMs, deadAfterMs } = settings;
     this.settings = { ...settings, onLoss: algorithm.onLoss ?? settings.onLoss };
-    this.conditions = { paceMs, deadAfterMs, lossOdds: 0, roundTripMs: 0, resending: false };
+    this.links = new Links(settings.paceMs, settings.deadAfterMs);
     this.sender = { attempt, from: topology.id, life: Math.max(nowMs, 0) };
     this.topologyRevision = topologyRevision;
     this.demand = new DemandReader(demand);
     this.neighbourhood = new Neighbourhood(topology, this.demand.read(nowMs), algorithm);
     const step = checkedStep(algorithm, startContext(topology.id, seed, settings.params));
     this.rounds = new Rounds(this.neighbourhood, step, this.settings, outlet, nowMs);
-    this.relink(new Map(), nowMs);
+    this.followTopology(nowMs);
     this.tellOfTask('started');
   }
 
@@ -80,7 +75,7 @@ export class Station {
   /** It rests, its demand will not move again, and it has nothing left to resend. */
   get settled(): boolean {
     if (!this.rounds.resting || this.demand.outdatedAtMs < Number.POSITIVE_INFINITY) return false;
-    return this.conditions.lossOdds === 0 || !this.links.some((link) => link.awaitsAck);
+    return !this.links.lossy || !this.links.all.some((link) => link.awaitsAck);
   }
 
   /** The y of each bucket of the topology. It is valid until the station next changes. */
@@ -90,17 +85,18 @@ export class Station {
 
   /** Neighbours that this station has given up hearing from. */
   silentNeighbours(): string[] {
-    return this.links.filter(({ liveness }) => liveness === 'silent').map(({ id }) => id);
+    return this.links.all.filter(({ liveness }) => liveness === 'silent').map(({ id }) => id);
   }
 
   /** Neighbours that it does without: the silent ones, and those that do not hear it. */
   lostNeighbours(): string[] {
-    return this.links.filter(({ isLive }) => !isLive).map(({ id }) => id);
+    return this.links.all.filter(({ isLive }) => !isLive).map(({ id }) => id);
   }
 
   /** Goes on from the present state. A new topology reopens the links that it changes; new demand touches none. */
   assign({ topology, topologyRevision, demand, settings }: Task, nowMs: number): void {
     this.settings.paceMs = settings.paceMs;
+    this.links.setPace(settings.paceMs);
     this.dueAtMs = AT_ONCE;
     const sameTopology = topologyRevision === this.topologyRevision;
     if (sameTopology && isDeepStrictEqual(demand, this.demand.schedule)) return;
@@ -110,20 +106,18 @@ export class Station {
       this.neighbourhood.setDemand(this.demand.read(nowMs));
       this.rounds.disturb();
     } else {
-      const layouts = new Map(this.links.map(({ id, overlap }) => [id, overlap.layout]));
       this.neighbourhood.setTopology(topology, this.demand.read(nowMs));
-      this.relink(layouts, nowMs);
-      for (const link of this.links) if (layouts.get(link.id) !== link.overlap.layout) link.awaitAgreement();
+      for (const link of this.followTopology(nowMs)) link.awaitAgreement();
     }
     this.tellOfTask('reseeded');
   }
 
   receive(message: Message, nowMs: number): Reception {
-    const link = this.linkTo.get(message.from);
+    const link = this.links.to(message.from);
     if (!link || message.attempt > this.sender.attempt) return 'foreign';
     if (message.attempt < this.sender.attempt || message.life < link.life) return 'stale';
     // Until both ends have their new topologies, they cannot read each other's updates.
-    const readable = message.layout === link.overlap.layout;
+    const readable = message.layout === link.layout;
     if (readable && !fits(this.neighbourhood, link.overlap, message.latest)) return 'undecodable';
 
     const wasLive = link.isLive;
@@ -132,24 +126,25 @@ export class Station {
     if (link.isLive !== wasLive) this.noticeLiveness(link, nowMs);
     const kept = readable && link.isLive && this.takeUpdates(link, message, newest, nowMs);
 
-    link.replan(this.conditions);
+    link.replan(this.links.conditions);
     this.dueAtMs = this.onlyWaitsAfter(link) ? Math.min(this.dueAtMs, link.dueAtMs) : AT_ONCE;
     return readable && (newest || kept) ? 'accepted' : 'stale';
   }
 
   /** Does what is due, and returns the new `dueAtMs`. */
   tick(nowMs: number): number {
-    const { rounds, conditions } = this;
-    this.watchLinks(nowMs);
-    const lossy = conditions.lossOdds > 0;
+    const { rounds, links } = this;
+    const waits = this.settings.onLoss === 'wait';
+    for (let lost = links.giveUpOne(nowMs); lost; lost = links.giveUpOne(nowMs)) this.noticeLiveness(lost, nowMs);
+    links.measure();
+    if (links.lossy && !waits) rounds.leaveLockStep();
     rounds.review(this.demand.outdatedAtMs <= nowMs, nowMs);
-    if (rounds.nextRoundAtMs(lossy) <= nowMs) this.advance(nowMs);
+    if (rounds.nextRoundAtMs(links.lossy) <= nowMs) this.advance(nowMs);
 
     // Even under `proceed`, a station at rest answers a neighbour that missed its last update.
-    const resending = this.settings.onLoss === 'wait' || rounds.resting;
-    if (resending !== conditions.resending) this.replanLinks({ resending });
-    let dueAtMs = rounds.resting ? this.demand.outdatedAtMs : rounds.nextRoundAtMs(lossy);
-    for (const link of this.links) {
+    links.setResending(waits || rounds.resting);
+    let dueAtMs = rounds.resting ? this.demand.outdatedAtMs : rounds.nextRoundAtMs(links.lossy);
+    for (const link of links.all) {
       if (link.dueAtMs <= nowMs) this.send(link, nowMs);
       dueAtMs = Math.min(dueAtMs, link.dueAtMs);
     }
@@ -167,7 +162,7 @@ export class Station {
   /** Most messages only add to a round that is not yet whole, and need no tick. */
   private onlyWaitsAfter({ quality }: Link): boolean {
     if (!this.rounds.awaitsUpdates) return false;
-    return this.conditions.lossOdds > 0 || quality.lossOdds <= NOTICEABLE_LOSS_ODDS;
+    return this.links.lossy || quality.lossOdds <= NOTICEABLE_LOSS_ODDS;
   }
 
   private advance(nowMs: number): void {
@@ -181,36 +176,8 @@ export class Station {
   }
 
   private send(link: Link, nowMs: number): void {
-    const message = link.compose(this.sender, this.round, this.rounds.ackFor(link), this.conditions, nowMs);
+    const message = link.compose(this.sender, this.round, this.rounds.ackFor(link), this.links.conditions, nowMs);
     this.outlet.send(link.id, message, message.latest !== undefined && link.hasResent);
-  }
-
-  /** Gives up silent neighbours, and brings the conditions up to date with what the live links have measured. */
-  private watchLinks(nowMs: number): void {
-    const { conditions } = this;
-    let worstOdds = 0;
-    let roundTripMs = 0;
-    for (const link of this.links) {
-      const wasLive = link.isLive;
-      link.checkSilence(conditions, nowMs);
-      if (link.isLive) {
-        worstOdds = Math.max(worstOdds, link.quality.lossOdds);
-        roundTripMs = Math.max(roundTripMs, link.quality.roundTripMs);
-      } else if (wasLive) this.noticeLiveness(link, nowMs);
-    }
-    const lossOdds = worstOdds > NOTICEABLE_LOSS_ODDS ? worstOdds : 0;
-    const { paceMs, onLoss } = this.settings;
-    // A small drift in the figures can wait for each link's next message.
-    const otherRules = lossOdds > 0 !== conditions.lossOdds > 0 || roundTripMs > 0 !== conditions.roundTripMs > 0;
-    conditions.lossOdds = lossOdds;
-    conditions.roundTripMs = roundTripMs;
-    if (otherRules || paceMs !== conditions.paceMs) this.replanLinks({ paceMs });
-    if (lossOdds > 0 && onLoss === 'proceed') this.rounds.leaveLockStep();
-  }
-
-  private replanLinks(changes: Partial<Conditions>): void {
-    Object.assign(this.conditions, changes);
-    for (const link of this.links) link.replan(this.conditions);
   }
 
   private noticeLiveness(link: Link, nowMs: number): void {
@@ -240,32 +207,27 @@ export class Station {
     this.noteLiveLinks(nowMs);
   }
 
-  /** Makes a link for each new neighbour, and reopens those whose layout has changed. */
-  private relink(oldLayouts: ReadonlyMap<string, number>, nowMs: number): void {
-    for (const { id, sequence } of this.links) {
-      this.formerLinks ??= new Map();
-      this.formerLinks.set(id, sequence);
-    }
-    this.links = this.neighbourhood.overlaps.map((overlap) => {
-      const link = this.linkTo.get(overlap.id);
-      if (link && oldLayouts.get(overlap.id) === overlap.layout) return link;
-      const opening = openingFor(this.neighbourhood, overlap, this.round);
-      link?.reopen(opening);
-      return link ?? new Link(overlap, opening, this.formerLinks?.get(overlap.id) ?? 0, nowMs);
-    });
-    this.linkTo = new Map(this.links.map((link) => [link.id, link]));
+  /** Returns the links that it has opened afresh. */
+  private followTopology(nowMs: number): Link[] {
+    const { neighbourhood, round } = this;
+    const opened = this.links.follow(
+      neighbourhood.overlaps,
+      (overlap) => openingFor(neighbourhood, overlap, round),
+      nowMs,
+    );
     this.noteLiveLinks(nowMs);
+    return opened;
   }
 
   private noteLiveLinks(nowMs: number): void {
-    const live = this.links.filter(({ isLive }) => isLive);
+    const live = this.links.all.filter(({ isLive }) => isLive);
     this.rounds.setLive(live, nowMs);
     this.dueAtMs = AT_ONCE;
   }
 
   private tellOfTask(kind: 'started' | 'reseeded'): void {
     const { bucketCount, own } = this.table;
-    const neighbours = this.links.map(({ id }) => id);
+    const neighbours = this.links.all.map(({ id }) => id);
     this.outlet.tell({ kind, round: this.round, neighbours, buckets: bucketCount, load: own.load });
   }
 }

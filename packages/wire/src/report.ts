@@ -57,3 +57,24 @@ export const LINK_COUNT_KEYS = [
   'meanDelayMs',
   'maxDelayMs',
 ] as const satisfies (keyof LinkCounts)[];
+
+/** In the order of `LINK_COUNT_KEYS`. Looking each key up would take a tenth of a simulation's time. */
+export function linkRowOf(to: string, counts: LinkCounts): Report['links'][number] {
+  const { sent, resent, dropped, lost, cut, overflowed, duplicated, corrupted, reordered, delayed } = counts;
+  const { meanDelayMs, maxDelayMs } = counts;
+  return [
+    to,
+    sent,
+    resent,
+    dropped,
+    lost,
+    cut,
+    overflowed,
+    duplicated,
+    corrupted,
+    reordered,
+    delayed,
+    meanDelayMs,
+    maxDelayMs,
+  ];
+}

@@ -1,5 +1,5 @@
 import { AT_ONCE, FaultyLink, flipBit, OutgoingFaults, type Passage, type TimedEvent } from '@faircell/faults';
-import { encodeMessage, LINK_COUNT_KEYS, type Message, type Report, sizeOf } from '@faircell/wire';
+import { encodeMessage, linkRowOf, type Message, type Report, sizeOf } from '@faircell/wire';
 import TinyQueue from 'tinyqueue';
 
 /** Carries a message to a station. A corrupted one comes as its damaged bytes. */
@@ -73,11 +73,9 @@ export class Outbound {
   }
 
   counts(): Report['links'] {
-    return Array.from(this.links, ([to, { counts }]) => {
-      const row: Report['links'][number] = [to];
-      for (const key of LINK_COUNT_KEYS) row.push(counts[key]);
-      return row;
-    });
+    const rows: Report['links'] = [];
+    for (const [to, { counts }] of this.links) rows.push(linkRowOf(to, counts));
+    return rows;
   }
 
   private linkTo(to: string, nowMs: number): FaultyLink {

@@ -31,6 +31,8 @@ export class Link {
   dueAtMs = AT_ONCE;
   /** The number of the next message. */
   sequence: number;
+  /** The layout that the link was last opened with. */
+  layout: number;
   readonly quality: Quality;
   readonly inbox = new Inbox();
   private outbox: Outbox;
@@ -48,6 +50,7 @@ export class Link {
     nowMs: number,
   ) {
     this.sequence = firstSequence;
+    this.layout = overlap.layout;
     this.quality = new Quality(nowMs);
     this.outbox = new Outbox(opening);
   }
@@ -93,7 +96,7 @@ export class Link {
     // An answer at once measures the round trip, tells that the link is back, or tells of its first loss.
     if (first || wasSilent || (wasClean && quality.lossOddsIn > NOTICEABLE_LOSS_ODDS)) this.dueAtMs = AT_ONCE;
 
-    const agreed = message.layout === this.overlap.layout;
+    const agreed = message.layout === this.layout;
     if (agreed && !this.agreed) this.startOver();
     this.agreed = agreed;
     return true;
@@ -112,15 +115,15 @@ export class Link {
     this.outbox.acknowledge(ack);
   }
 
-  /**
-   * Gives the neighbour up if it has been silent for too long. Silence alone is not enough, since it may be this
-   * station that was paused: it must also have asked.
-   */
-  checkSilence(conditions: Conditions, nowMs: number): void {
-    if (this.unansweredProbes < probesBeforeTimeOut(conditions)) return;
+  /** Silence alone is not enough, since it may be this station that was paused: it must also have asked. */
+  hasTimedOut(conditions: Conditions, nowMs: number): boolean {
+    if (this.unansweredProbes < probesBeforeTimeOut(conditions)) return false;
     const { deadAfterMs } = conditions;
     const allowanceMs = this.liveness === 'unheard' ? deadAfterMs : 2 * this.quality.slowRoundTripMs;
-    if (nowMs - this.quality.heardAtMs < deadAfterMs + allowanceMs) return;
+    return nowMs - this.quality.heardAtMs >= deadAfterMs + allowanceMs;
+  }
+
+  giveUp(): void {
     this.liveness = livenessAfter('timed-out');
     this.unansweredProbes = 0;
     this.dueAtMs = AT_ONCE;
@@ -141,6 +144,7 @@ export class Link {
   reopen(opening: Update): void {
     this.outbox = new Outbox(opening);
     this.inbox.clear();
+    this.layout = this.overlap.layout;
     this.round = -1;
     this.heardSpoken = false;
     this.dueAtMs = AT_ONCE;
@@ -178,7 +182,7 @@ export class Link {
       hears,
       urgent: isProbe || (!isNews && this.awaitsAck),
       lossOdds: Math.max(quality.lossOddsIn, HEARSAY * conditions.lossOdds),
-      layout: this.overlap.layout,
+      layout: this.layout,
       round,
       ack,
       latest: withLatest ? outbox.latest : undefined,

@@ -8,7 +8,7 @@ export interface GroupSurroundings {
   /** Tells this process from every other. */
   instance: string;
   pid?: number;
-  /** Every request is answered, and the coordinator never restarts, so no sample has to be kept. */
+  /** The coordinator asks for each batch, answers it, and never restarts, so no sample has to be kept. */
   reliable?: boolean;
   /** Called for each station at the start of each attempt. */
   equip(assignment: Assignment, folder: string): Equipment;
@@ -56,7 +56,7 @@ export class Group {
       holdsEarlyMessages: (member) => this.withEarlyMessages.add(member),
       startedWork: () => this.workingCount++,
       stoppedWork: (nowMs) => {
-        if (--this.workingCount === 0) this.hurry(nowMs);
+        if (--this.workingCount === 0 && !around.reliable) this.hurry(nowMs);
       },
     };
     this.members = new Map(ids.map((id) => [id, new Member(id, news)]));
