@@ -1,100 +1,66 @@
-import type { Host } from '@faircell/station';
-import type { Message } from '@faircell/wire';
-import TinyQueue from 'tinyqueue';
+import type { Message, Topology } from '@faircell/wire';
+import { Island, NEVER, type Node } from './island.ts';
 
 /** Every message takes this long, before any delay fault. Computing takes no time. */
 const LATENCY_MS = 1;
-const NEVER = Number.POSITIVE_INFINITY;
 
-/** A station's place in the simulation. */
-interface Node {
-  host: Pick<Host, 'receive' | 'tick'>;
-  /** Its earliest entry among the timers. */
-  wakeAtMs: number;
-  /** The last delivery that is on its way to it. */
-  incoming: Delivery | undefined;
-}
-
-/** The messages that reach one station at one moment. */
-interface Delivery {
-  atMs: number;
-  node: Node;
-  messages: (Message | Uint8Array)[];
-  next: Delivery | undefined;
-}
-
-/** Hosts, their timers and the messages between them, in virtual time. */
+/**
+ * Stations, their timers and the messages between them, in virtual time. A large network falls into many parts that
+ * share no demand. With `apart`, each part runs through a stretch of time by itself, and so stays in the processor's
+ * cache. Nothing outside the network may then act on `nowMs` before the stretch is over.
+ */
 export class VirtualNetwork {
   nowMs = 0;
   private readonly nodes = new Map<string, Node>();
-  /** With one latency for all, deliveries are due in the order in which they were made, so a list is enough. */
-  private first: Delivery | undefined = undefined;
-  private last: Delivery | undefined = undefined;
-  private timerCount = 0;
-  private readonly timers = new TinyQueue<{ atMs: number; order: number; node: Node }>(
-    [],
-    (a, b) => a.atMs - b.atMs || a.order - b.order,
-  );
+  private readonly islands = new Set<Island>();
+  private readonly connected = new WeakSet<Topology>();
+
+  constructor(private readonly apart = false) {}
 
   add(id: string, host: Node['host']): void {
-    this.nodes.set(id, { host, wakeAtMs: NEVER, incoming: undefined });
+    const island = (this.apart ? undefined : [...this.islands][0]) ?? new Island();
+    const node = { host, island, wakeAtMs: NEVER, incoming: undefined };
+    island.nodes.push(node);
+    this.islands.add(island);
+    this.nodes.set(id, node);
+  }
+
+  /** Lets a station send to the neighbours that this topology gives it. */
+  connect(topology: Topology): void {
+    if (this.connected.has(topology)) return;
+    this.connected.add(topology);
+    const { id, buckets } = topology;
+    const node = this.nodes.get(id)!;
+    for (const { others } of buckets)
+      for (const other of others) this.merge(node.island, this.nodes.get(other)!.island);
   }
 
   readonly transmit = (to: string, message: Message | Uint8Array): void => {
     const node = this.nodes.get(to);
-    if (!node) return;
-    const atMs = this.nowMs + LATENCY_MS;
-    if (node.incoming?.atMs === atMs) {
-      node.incoming.messages.push(message);
-      return;
-    }
-    node.incoming = { atMs, node, messages: [message], next: undefined };
-    if (this.last) this.last.next = node.incoming;
-    else this.first = node.incoming;
-    this.last = node.incoming;
+    node?.island.post(node, message, this.nowMs + LATENCY_MS);
   };
 
   /** Gives a station a tick as soon as time runs again. */
   wake(id: string): void {
-    this.setTimer(this.nodes.get(id)!, this.nowMs);
+    const node = this.nodes.get(id)!;
+    node.island.setTimer(node, this.nowMs);
   }
 
   /** Runs everything that is due before `untilMs`, and moves the clock there. */
   runUntil(untilMs: number): void {
-    for (;;) {
-      const deliveryMs = this.first?.atMs ?? NEVER;
-      const timerMs = this.timers.peek()?.atMs ?? NEVER;
-      this.nowMs = Math.min(deliveryMs, timerMs, untilMs);
-      if (this.nowMs === untilMs) return;
-      if (deliveryMs <= timerMs) this.deliverFirst();
-      else this.ringFirst();
+    for (const island of this.islands) {
+      for (let nowMs = island.nextMs; nowMs < untilMs; nowMs = island.nextMs) {
+        this.nowMs = nowMs;
+        island.step(nowMs);
+      }
     }
+    this.nowMs = untilMs;
   }
 
-  /** A station gets all its messages and its tick in one go, while its state is in the processor's cache. */
-  private deliverFirst(): void {
-    const delivery = this.first!;
-    const { atMs, node, messages } = delivery;
-    this.first = delivery.next;
-    if (!this.first) this.last = undefined;
-    if (node.incoming === delivery) node.incoming = undefined;
-    // A delivery that the collector has already aged would keep every later one alive through this link.
-    delivery.next = undefined;
-    let due = false;
-    for (const message of messages) due = node.host.receive(message, atMs) || due;
-    if (due) this.setTimer(node, node.host.tick(atMs));
-  }
-
-  private ringFirst(): void {
-    const { atMs, node } = this.timers.pop()!;
-    if (node.wakeAtMs !== atMs) return;
-    node.wakeAtMs = NEVER;
-    this.setTimer(node, node.host.tick(atMs));
-  }
-
-  private setTimer(node: Node, atMs: number): void {
-    if (atMs >= node.wakeAtMs) return;
-    node.wakeAtMs = atMs;
-    this.timers.push({ atMs, order: this.timerCount++, node });
+  private merge(one: Island, other: Island): void {
+    if (one === other) return;
+    const [larger, smaller] = one.nodes.length >= other.nodes.length ? [one, other] : [other, one];
+    larger.absorb(smaller);
+    this.islands.delete(smaller);
   }
 }

@@ -18,7 +18,7 @@ const REMEMBER_MS = 2000;
 export class VirtualTestbed {
   /** Undefined while it is down. */
   coordinator: Coordinator | undefined;
-  private readonly network = new VirtualNetwork();
+  private readonly network: VirtualNetwork;
   private readonly control = new ControlQueue();
   private readonly archive: MemoryArchive;
   private readonly groups: Group[];
@@ -30,6 +30,7 @@ export class VirtualTestbed {
   ) {
     const ids = withJoiners(experiment.scenario, experiment.events).stations.map(({ id }) => id);
     const processes = faults?.processes ?? [{ ids, skewMs: 0 }];
+    this.network = new VirtualNetwork(faults === undefined);
     this.archive = new MemoryArchive(faults !== undefined);
     this.groups = processes.map(({ ids, skewMs }, index) => this.startProcess(`process ${index + 1}`, ids, skewMs));
     this.startCoordinator();
@@ -72,7 +73,10 @@ export class VirtualTestbed {
       instance,
       reliable: !faults,
       equip: ({ topology }) => ({ ...this.equip(topology.id), transmit: network.transmit }),
-      wake: ({ id }) => network.wake(id),
+      wake: ({ id, host }) => {
+        network.connect(host!.assignment.topology);
+        network.wake(id);
+      },
       ask: (request) =>
         this.carry(() => {
           const reply = this.coordinator?.sync(request);
