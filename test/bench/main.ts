@@ -1,6 +1,6 @@
 import { cpus } from 'node:os';
-import { catalogs } from './catalogs.ts';
 import { speedUp } from './against-release.ts';
+import { catalogs } from './catalogs.ts';
 import { bucketFilling, central } from './computing.ts';
 import { events } from './events.ts';
 import { lossTime } from './loss.ts';
