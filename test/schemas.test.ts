@@ -107,5 +107,5 @@ test('an editor finds the keys and keywords to offer', () => {
   expect(events.map(({ kind }) => kind.const)).toEqual(expect.arrayContaining(['loss', 'partition', 'crash', 'join']));
   expect(events.find(({ delay }) => delay).distribution.enum).toContain('pareto');
   const tier = schemaOf('scenario').anyOf[1].properties.tiers.items.properties;
-  expect(tier.draw.properties.by.enum).toEqual(['popularity', 'uniform', 'most-popular']);
+  expect(tier.draw.properties.by.enum).toEqual(['popularity', 'uniform', 'most-popular', 'cooperative']);
 });

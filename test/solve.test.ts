@@ -53,6 +53,14 @@ test('solve --at gives the loads of what expand --at prints, and expand alone ta
   expect((await jsonOf('expand')).stations).toHaveLength(12);
 });
 
+test('a scenario that outgrows the heap ends in a message, not in a crash', async () => {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'dense.yaml'), 'samples: 16\ntiers: [{ density: 80, radius: 600, cache: [f1] }]');
+  const env = { NODE_OPTIONS: '--max-old-space-size=50' };
+  const { code, stderr } = await faircell(['solve', 'dense.yaml'], { cwd, env });
+  expect([code, stderr]).toEqual([3, expect.stringMatching(/does not fit .* --max-old-space-size=\d+\n$/)]);
+});
+
 test('closest-available without positions is bad input', async () => {
   const { code, stderr } = await faircell(['solve', casePath('two-stations'), '--policy', 'closest-available']);
   expect(code).toBe(2);

@@ -25,6 +25,7 @@ export * from './input/clean-text.ts';
 export * from './input/document.ts';
 export * as field from './input/fields.ts';
 export * from './input/quantities.ts';
+export * from './input/stand-ins.ts';
 export { markedEncoding } from './input/text-file.ts';
 export * from './limits.ts';
 export * from './pieces.ts';

@@ -21,7 +21,7 @@ export const LIMITS = {
   workbookTexts: { most: 5_000_000, of: 'different texts in an xlsx file' },
   stations: { most: 100_000, of: 'stations' },
   users: { most: 300_000, of: 'user positions' },
-  files: { most: 10_000_000, of: 'files in a catalog' },
+  files: { most: 5_000_000, of: 'files in a catalog' },
   regionFiles: { most: 10_000_000, of: 'region-files' },
   frames: { most: 10_000, of: 'frames' },
   frameValues: { most: 50_000_000, of: 'values in all frames' },

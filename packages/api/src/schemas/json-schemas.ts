@@ -1,5 +1,5 @@
 import { eventListSchema, eventsFileSchema } from '@faircell/faults';
-import { compactSchema, discSchema, explicitSchema, field } from '@faircell/model';
+import { compactSchema, discSchema, explicitSchema, field, plainSchemaOf } from '@faircell/model';
 import { z } from 'zod';
 import { resultSchema, solutionSchema } from './result.ts';
 
@@ -39,7 +39,10 @@ function written(schema: z.core.$ZodType): JsonSchema {
     io: 'input',
     metadata: hints,
     unrepresentable: 'any',
-    override: ({ zodSchema: { _zod }, jsonSchema }) => {
+    override: ({ zodSchema, jsonSchema }) => {
+      const plain = plainSchemaOf.get(zodSchema);
+      if (plain) Object.assign(jsonSchema, written(plain));
+      const { _zod } = zodSchema;
       if (_zod.def.type === 'map')
         Object.assign(jsonSchema, { type: 'object', additionalProperties: written(_zod.def.valueType) });
     },
@@ -63,7 +66,7 @@ export function jsonSchemas(): Record<string, JsonSchema> {
       $schema: DRAFT,
       title: 'faircell scenario',
       // With `anyOf`, an editor offers the keys of all forms in a file that is still empty.
-      anyOf: [written(explicitSchema), written(compactSchema), discsOrTiers],
+      anyOf: [written(explicitSchema), discsOrTiers, written(compactSchema)],
     },
     'events.json': {
       $schema: DRAFT,

@@ -10,6 +10,7 @@ interface Frame {
   valuesBefore: number;
   /** The key whose value comes next. */
   key?: string;
+  keyCount: number;
   merged?: Record<string, unknown>[];
 }
 
@@ -29,6 +30,8 @@ export function buildValue(parse: (reader: Reader) => void): unknown {
     else if (frame.key === undefined) {
       if (typeof value !== 'string') throw new TextError('a key must be a name', offset);
       if (Object.hasOwn(frame.value, value)) throw new TextError(`duplicate key ${quoted(value)}`, offset);
+      // Only a catalog has so many keys, and V8 all but stops at an object with 8 million.
+      if (++frame.keyCount > LIMITS.files.most) throw new TextError(pastLimit('files'), offset);
       frame.key = value;
     } else {
       if (frame.key !== '<<') setKey(frame.value, frame.key, value);
@@ -44,7 +47,14 @@ export function buildValue(parse: (reader: Reader) => void): unknown {
   parse({
     open(kind, offset, anchor) {
       if (frames.length >= LIMITS.nesting.most) throw new TextError(pastLimit('nesting'), offset);
-      frames.push({ value: kind === 'list' ? [] : {}, offset, anchor, valuesBefore: values++, key: undefined });
+      frames.push({
+        value: kind === 'list' ? [] : {},
+        offset,
+        anchor,
+        valuesBefore: values++,
+        key: undefined,
+        keyCount: 0,
+      });
     },
     close() {
       const { value, offset, anchor, valuesBefore, merged } = frames.pop()!;

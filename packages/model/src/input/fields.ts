@@ -5,6 +5,7 @@ import { suggestion } from './check.ts';
 import { cleanText } from './clean-text.ts';
 import { parseDurationMs, parseFraction, parseNumber, quoted } from './quantities.ts';
 import { isMapping, spelling } from './reader.ts';
+import { plainSchemaOf } from './stand-ins.ts';
 
 // YAML scalars arrive as text, so that an id such as 007 or 1.10 keeps its spelling. These fields give them types.
 
@@ -31,8 +32,9 @@ export const id = scalar('a name', cleanText)
 export const number = scalar('a number', parseNumber);
 export const positive = number.refine((value) => value > 0, 'must be greater than zero');
 export const nonNegative = number.refine((value) => value >= 0, 'must not be negative');
+const MOST_REQUESTS = 1e100;
 /** An amount of demand. Sums and squares of any number of them stay finite. */
-export const requests = nonNegative.refine((value) => value <= 1e100, 'must be at most 1e100');
+export const requests = nonNegative.refine((value) => value <= MOST_REQUESTS, 'must be at most 1e100');
 export const wholeNumber = nonNegative.refine(Number.isSafeInteger, 'must be a whole number');
 export const count = wholeNumber.refine((value) => value > 0, 'must be at least 1');
 export const fraction = scalar('a share such as 30%', parseFraction);
@@ -114,4 +116,35 @@ export function mapOf<Value extends z.ZodType>(value: Value): z.ZodType<Map<stri
       error: ({ input }) => (input === undefined ? 'is missing' : 'must be a mapping of names to values'),
     }),
   );
+}
+
+/**
+ * `mapOf` for amounts such as `requests`, of which a file may hold millions. Plainly written ones are read in one
+ * quick pass; anything else is left to `mapOf`, which has all the rules and messages.
+ */
+export function amountsByName(amount: z.ZodType<number>): z.ZodType<Map<string, number>> {
+  const plain = mapOf(amount);
+  const quick = z.unknown().transform((input, context) => {
+    const amounts = isMapping(input) && plainAmounts(input);
+    if (amounts) return amounts;
+    const { data, error } = plain.safeParse(input);
+    for (const { path, message } of error?.issues ?? []) context.addIssue({ code: 'custom', path, message });
+    return data ?? z.NEVER;
+  });
+  plainSchemaOf.set(quick, plain);
+  return quick;
+}
+
+function plainAmounts(mapping: Record<string, unknown>): Map<string, number> | undefined {
+  const amounts = new Map<string, number>();
+  for (const name of Object.keys(mapping)) {
+    const given = mapping[name];
+    const amount = typeof given === 'string' && /^\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(given) ? Number(given) : given;
+    if (!(typeof amount === 'number' && amount >= 0 && amount <= MOST_REQUESTS && /^[!-~]+$/.test(name)))
+      return undefined;
+    // Adding zero turns -0 into 0.
+    amounts.set(name, amount + 0);
+    watchHeap();
+  }
+  return amounts;
 }

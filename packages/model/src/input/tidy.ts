@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { watchHeap } from '../heap.ts';
 import { isMapping, setKey, spelling } from './reader.ts';
+import { plainSchemaOf } from './stand-ins.ts';
 
 type Schema = z.core.$ZodType;
 
@@ -78,7 +79,7 @@ function guideTo(schemas: readonly Schema[]): Guide {
   const items: Schema[] = [];
   const entries: Schema[] = [];
   const collect = (schema: Schema): void => {
-    const { def } = (schema as z.core.$ZodTypes)._zod;
+    const { def } = ((plainSchemaOf.get(schema) ?? schema) as z.core.$ZodTypes)._zod;
     if (def.type === 'object') {
       for (const [key, field] of Object.entries(def.shape)) shapes.set(key, [...(shapes.get(key) ?? []), field]);
     } else if (def.type === 'array') items.push(def.element);

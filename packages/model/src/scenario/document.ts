@@ -13,8 +13,13 @@ const MOST_SPELLED_OUT = { still: 10_000_000, withFrames: 500_000, stored: 10_00
 /** Keyed by identity, so that a changed copy of a scenario is never stored as the original. */
 const discForms = new WeakMap<Scenario, DiscForm>();
 
+/** With more ids than this in its regions' lists, reading the explicit form costs more than expanding again. */
+const MOST_IDS_STORED = 500_000;
+
+/** Keeps the disc form where it is much the smaller: a frame says in a line what needs a number for every region. */
 export function rememberDiscForm(scenario: Scenario, form: DiscForm): void {
-  if (form.frames.length > 0) discForms.set(scenario, form);
+  const ids = scenario.regions.reduce((sum, { coveredBy }) => sum + coveredBy.length, 0);
+  if (form.frames.length > 0 || ids > MOST_IDS_STORED) discForms.set(scenario, form);
 }
 
 /** The explicit form as plain data. Demand is written file by file, unless that is too much or `compact` is set. */
@@ -27,7 +32,6 @@ export function scenarioDocument(scenario: Scenario, { compact = false } = {}): 
 export function storedScenario(scenario: Scenario): object {
   const form = discForms.get(scenario);
   if (!form) return explicitDocument(scenario, scenario.frames.length > 0 ? 0 : MOST_SPELLED_OUT.stored);
-  // Frames of the disc form say in a line what the explicit form needs a number in every region for.
   return {
     ...settingOf(scenario),
     catalog: catalogDocument(form.catalog),
@@ -110,13 +114,14 @@ function compactWriter(scenario: Scenario): DemandWriter {
   return (snapshot) => {
     watchHeap(regions.length);
     const demand = withOneCatalog(snapshot, scenario);
-    const { catalog } = demand.spreads[0]!;
-    const isNewCatalog = catalog !== earlier?.spreads[0]?.catalog;
+    const { catalog, requests, weights } = demand.spreads[0]!;
+    const last = earlier?.spreads[0];
+    const hasMoved = requests !== last?.requests || weights !== last.weights;
     const hasListed = demand.listed.size > 0 || Boolean(earlier?.listed.size);
     earlier = demand;
     return {
-      catalog: isNewCatalog ? catalogDocument(catalog.written) : undefined,
-      requests: regions.map((_, region) => spreadRequestsIn(demand, region)),
+      catalog: catalog !== last?.catalog ? catalogDocument(catalog.written) : undefined,
+      requests: hasMoved ? regions.map((_, region) => spreadRequestsIn(demand, region)) : undefined,
       demand: hasListed ? regions.map((_, region) => Object.fromEntries(demand.listed.get(region) ?? [])) : undefined,
     };
   };

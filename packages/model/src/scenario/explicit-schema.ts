@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { catalogOf } from '../demand/catalog.ts';
 import { suggestion } from '../input/check.ts';
-import { durationMs, formatVersion, list, mapOf, requests, schemaAddress, section } from '../input/fields.ts';
+import { amountsByName, durationMs, formatVersion, list, requests, schemaAddress, section } from '../input/fields.ts';
 import {
   type Complain,
   catalogSchema,
@@ -14,7 +14,7 @@ import {
   stationShape,
 } from './schema.ts';
 
-const demandByFile = mapOf(requests);
+const demandByFile = amountsByName(requests);
 /** An entry with no value is a region with no demand. */
 const demandByRegion = list(z.preprocess((entry) => entry ?? {}, demandByFile));
 

@@ -4,11 +4,11 @@ import type { DemandMap } from '../geometry/demand-map.ts';
 import type { Window } from '../geometry/shapes.ts';
 import type { Path } from '../input/document.ts';
 import {
+  amountsByName,
   count,
   fraction,
   id,
   list,
-  mapOf,
   nonNegative,
   number,
   positive,
@@ -96,7 +96,7 @@ export const catalogSchema = crossChecked(
   section({
     files: count.refine((files) => files <= LIMITS.files.most, pastLimit('files')).optional(),
     zipf: nonNegative.optional(),
-    popularity: mapOf(nonNegative).optional(),
+    popularity: amountsByName(nonNegative).optional(),
   }),
   ({ files, zipf, popularity }, complain) => {
     if (!popularity) {
