@@ -1,15 +1,16 @@
 // YAML with one list item a line. A general writer would put each number of a large network on a line of its own.
 
-function yamlSection(key: string, value: unknown): string {
-  return Array.isArray(value) && value.length > 0
-    ? `${key}:\n${value.map((item) => `  - ${yamlFlow(item)}`).join('\n')}`
-    : `${key}: ${yamlFlow(value)}`;
+export function yamlDocument(document: object): string {
+  return [...yamlPieces(document)].join('');
 }
 
-export function yamlDocument(document: object): string {
-  return definedEntries(document)
-    .map(([key, value]) => yamlSection(key, value))
-    .join('\n');
+/** Line by line, for a document that may be longer than a string can be. */
+export function* yamlPieces(document: object): Generator<string> {
+  for (const [index, [key, value]] of definedEntries(document).entries()) {
+    yield `${index > 0 ? '\n' : ''}${key}:`;
+    if (Array.isArray(value) && value.length > 0) for (const item of value) yield `\n  - ${yamlFlow(item)}`;
+    else yield ` ${yamlFlow(value)}`;
+  }
 }
 
 /** A value on one line. */

@@ -32,6 +32,10 @@ export function shareOf(catalog: Catalog, file: string): number {
   return index < 0 ? 0 : catalog.shareAt(index);
 }
 
+export function isInAny(catalogs: readonly Catalog[], file: string): boolean {
+  return catalogs.some((catalog) => catalog.indexOf(file) >= 0);
+}
+
 export function* filesOf(catalog: Catalog): Generator<string> {
   for (let index = 0; index < catalog.size; index++) yield catalog.fileAt(index);
 }

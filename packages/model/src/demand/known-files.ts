@@ -1,5 +1,5 @@
 import type { Scenario } from '../scenario/scenario.ts';
-import { type Catalog, filesOf } from './catalog.ts';
+import { type Catalog, filesOf, isInAny } from './catalog.ts';
 import { allFramesOf } from './moments.ts';
 
 interface Files {
@@ -14,7 +14,7 @@ const remembered = new WeakMap<Scenario, Files>();
 /** Whether a cache, a catalog or a region's demand has this file, at any time. */
 export function knowsFile(scenario: Scenario, file: string): boolean {
   const { named, catalogs } = filesIn(scenario);
-  return named.has(file) || catalogs.some((catalog) => catalog.indexOf(file) >= 0);
+  return named.has(file) || isInAny(catalogs, file);
 }
 
 /** Every file that `knowsFile` accepts. Some may come twice, and there may be millions. */

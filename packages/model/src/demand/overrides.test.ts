@@ -16,7 +16,7 @@ const scenario = parse({
     { id: 'b', cache: ['y', 'unlisted'] },
   ],
   regions: [
-    { coveredBy: ['a'], requests: 40 },
+    { coveredBy: ['a'], requests: 40, demand: { unlisted: 0 } },
     { coveredBy: ['a', 'b'], requests: 80 },
   ],
   frames: [{ at: '1s', requests: [400, 0] }],

@@ -1,6 +1,5 @@
 import type { z } from 'zod';
-import { type Catalog, catalogOf, filesOf } from '../demand/catalog.ts';
-import { suggestion } from '../input/check.ts';
+import { type Catalog, isInAny } from '../demand/catalog.ts';
 import type { Path } from '../input/document.ts';
 import {
   durationMs,
@@ -18,6 +17,7 @@ import { DEFAULT_UTILITY } from '../utility.ts';
 import {
   type Complain,
   catalogSchema,
+  catalogsIn,
   checkCrowdsAndTimes,
   checkUnique,
   coordinateM,
@@ -26,6 +26,7 @@ import {
   demandMapShape,
   idSet,
   lengthM,
+  notInCatalog,
   stationShape,
   utilitySchema,
 } from './schema.ts';
@@ -96,7 +97,7 @@ export const discSchema = crossChecked(formSchema, (form, complain) => {
     'name',
     complain,
   );
-  const catalogs = [form, ...form.frames].flatMap(({ catalog }) => (catalog ? [catalogOf(catalog)] : []));
+  const catalogs = catalogsIn(form);
   for (const section of ['stations', 'tiers'] as const) {
     form[section].every((rule, index) => checkCacheRule(rule, catalogs, [section, index], complain));
   }
@@ -134,14 +135,9 @@ function checkCacheRule(
   if (given > 1) return refuse([], 'give only one of "cache", "caches" and "draw"');
   if (draw && draw.files > catalog.size) return refuse(['draw', 'files'], `the catalog has only ${catalog.size} files`);
   for (const [index, listed] of (caches ?? [cache ?? []]).entries()) {
-    const at = listed.findIndex((file) => !catalogs.some((candidate) => candidate.indexOf(file) >= 0));
+    const at = listed.findIndex((file) => !isInAny(catalogs, file));
     if (at < 0) continue;
-    const range =
-      catalog.size > 3
-        ? `${catalog.fileAt(0)} to ${catalog.fileAt(catalog.size - 1)}`
-        : [...filesOf(catalog)].join(', ');
-    const message = `"${listed[at]}" is not in the catalog (${range})${suggestion(listed[at]!, filesOf(catalog))}`;
-    return refuse(caches ? ['caches', index, at] : ['cache', at], message);
+    return refuse(caches ? ['caches', index, at] : ['cache', at], notInCatalog(listed[at]!, catalog));
   }
   return true;
 }

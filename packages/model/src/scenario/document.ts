@@ -1,4 +1,4 @@
-import { type Catalog, filesOf, type WrittenCatalog } from '../demand/catalog.ts';
+import { type Catalog, filesOf, isInAny, type WrittenCatalog } from '../demand/catalog.ts';
 import { catalogsOf } from '../demand/known-files.ts';
 import { allFramesOf } from '../demand/moments.ts';
 import { withOneCatalog } from '../demand/one-catalog.ts';
@@ -54,7 +54,7 @@ function explicitDocument(scenario: Scenario, mostSpelledOut: number): object {
   const write =
     fileCount * regions.length * frames.length <= mostSpelledOut
       ? spelledOutWriter(scenario, catalogs)
-      : compactWriter(scenario);
+      : compactWriter(scenario, catalogs);
   const [first, ...later] = frames.map(({ demand }) => write(demand));
   return {
     ...settingOf(scenario),
@@ -108,12 +108,16 @@ function spelledOutWriter({ regions }: Scenario, catalogs: readonly Catalog[]): 
   });
 }
 
-function compactWriter(scenario: Scenario): DemandWriter {
-  const { regions } = scenario;
+function compactWriter(scenario: Scenario, catalogs: readonly Catalog[]): DemandWriter {
+  const { stations, regions } = scenario;
+  // A cache may hold a file of another moment's catalog. It is listed once, or it would be read as misspelt.
+  const strays = stations.flatMap(({ cache }) => cache.filter((file) => !isInAny(catalogs, file)));
+  const withStrays = (snapshot: Snapshot): Snapshot =>
+    withListed(snapshot, new Map([[0, new Map(strays.map((file) => [file, demandIn(snapshot, 0, file)]))]]));
   let earlier: Snapshot | undefined;
   return (snapshot) => {
     watchHeap(regions.length);
-    const demand = withOneCatalog(snapshot, scenario);
+    const demand = withOneCatalog(earlier || strays.length === 0 ? snapshot : withStrays(snapshot), scenario);
     const { catalog, requests, weights } = demand.spreads[0]!;
     const last = earlier?.spreads[0];
     const hasMoved = requests !== last?.requests || weights !== last.weights;

@@ -1,16 +1,18 @@
 import { z } from 'zod';
-import { catalogOf } from '../demand/catalog.ts';
+import { isInAny } from '../demand/catalog.ts';
 import { suggestion } from '../input/check.ts';
 import { amountsByName, durationMs, formatVersion, list, requests, schemaAddress, section } from '../input/fields.ts';
 import {
   type Complain,
   catalogSchema,
+  catalogsIn,
   checkCrowdsAndTimes,
   checkUnique,
   crossChecked,
   crowdShape,
   demandMapShape,
   idSet,
+  notInCatalog,
   stationShape,
 } from './schema.ts';
 
@@ -68,6 +70,7 @@ function checkExplicit(form: ExplicitForm, complain: Complain): void {
   checkStationIds(form, complain);
   checkFrameLengths(form, complain);
   checkFrameFiles(form, complain);
+  checkCachedFiles(form, complain);
 }
 
 function hasDemand({ regions }: ExplicitForm): boolean {
@@ -102,15 +105,28 @@ function checkFrameFiles(form: ExplicitForm, complain: Complain): void {
   if (!form.frames.some(({ demand }) => demand)) return;
   const named = new Set(form.stations.flatMap(({ cache }) => cache));
   for (const { demand } of form.regions) for (const file of demand?.keys() ?? []) named.add(file);
-  const catalogs = [form, ...form.frames].flatMap(({ catalog }) => (catalog ? [catalogOf(catalog)] : []));
+  const catalogs = catalogsIn(form);
   for (const [index, { demand = [] }] of form.frames.entries()) {
     for (const [region, demands] of demand.entries()) {
       for (const file of demands.keys()) {
-        if (named.has(file) || catalogs.some((catalog) => catalog.indexOf(file) >= 0)) continue;
+        if (named.has(file) || isInAny(catalogs, file)) continue;
         const advice = suggestion(file, named) || ': no cache and no region has it';
         complain(['frames', index, 'demand', region, file], `unknown file "${file}"${advice}`);
         return;
       }
     }
+  }
+}
+
+/** Beside a catalog, so is a cached file that nobody can request. */
+function checkCachedFiles(form: ExplicitForm, complain: Complain): void {
+  if (!form.catalog) return;
+  const catalogs = catalogsIn(form);
+  const listed = new Set(form.regions.flatMap(({ demand }) => [...(demand?.keys() ?? [])]));
+  for (const [index, { cache }] of form.stations.entries()) {
+    const at = cache.findIndex((file) => !listed.has(file) && !isInAny(catalogs, file));
+    if (at < 0) continue;
+    complain(['stations', index, 'cache', at], notInCatalog(cache[at]!, catalogs[0]!));
+    return;
   }
 }

@@ -144,6 +144,12 @@ frames:
     }
   });
 
+  test('a moment loads again although a cache holds a file of a later catalog', () => {
+    const scenario = parse(everything.replace('cache: [f1, f2]', 'cache: [f1, new]'));
+    const again = reloaded(scenarioDocument(scenarioAtTime(scenario, 0), { compact: true }));
+    expect(again.stations[2].cache).toEqual(['f1', 'new']);
+  });
+
   test('a week at five-minute steps is stored in a line for each frame', () => {
     const week = Array.from({ length: 2016 }, (_, step) => `{ at: ${5 * (step + 1)}min, requests: ${step} }`);
     const scenario = parse(`${DISCS}frames: [${week}]`);

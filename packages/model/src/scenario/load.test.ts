@@ -91,6 +91,10 @@ test('the testbed has twelve stations that shared demand joins into one network'
 
 test.each([
   [station('radius: 5, cache: [f4]'), 's.yaml:5:48: stations[0].cache[0]: "f4" is not in the catalog'],
+  [
+    'catalog: {files: 2}\nstations: [{id: a, cache: [F1]}]\nregions: [{coveredBy: [a], requests: 1}]',
+    'stations[0].cache[0]: "F1" is not in the catalog (f1, f2); did you mean "f1"?',
+  ],
   [station('radius: 5'), 'stations[0].cache: is missing'],
   [station('cache: []'), 'stations[0].radius: is missing'],
   [station('radius: 5, cache: [], draw: {files: 1}'), 'give only one of'],

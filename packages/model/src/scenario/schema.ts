@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { type Catalog, catalogOf, filesOf, type WrittenCatalog } from '../demand/catalog.ts';
 import type { Crowd } from '../geometry/crowd.ts';
 import type { DemandMap } from '../geometry/demand-map.ts';
 import type { Window } from '../geometry/shapes.ts';
+import { suggestion } from '../input/check.ts';
 import type { Path } from '../input/document.ts';
 import {
   amountsByName,
@@ -111,6 +113,17 @@ export const catalogSchema = crossChecked(
     if (!Number.isFinite(total)) complain(['popularity'], 'the weights are too large to add up');
   },
 );
+
+/** The catalog at time 0, then those that frames give. */
+export function catalogsIn(form: { catalog?: WrittenCatalog; frames: { catalog?: WrittenCatalog }[] }): Catalog[] {
+  return [form, ...form.frames].flatMap(({ catalog }) => (catalog ? [catalogOf(catalog)] : []));
+}
+
+export function notInCatalog(file: string, catalog: Catalog): string {
+  const range =
+    catalog.size > 3 ? `${catalog.fileAt(0)} to ${catalog.fileAt(catalog.size - 1)}` : [...filesOf(catalog)].join(', ');
+  return `"${file}" is not in the catalog (${range})${suggestion(file, filesOf(catalog))}`;
+}
 
 /** Checks the hotspots and users of the scenario and of each frame, and the order of the frames. */
 export function checkCrowdsAndTimes(
