@@ -1,5 +1,6 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parseScenario, scenarioAtTime, scenarioDocument, textDocument } from '@faircell/model';
 import { importOptionsSchema, importSites, yamlText } from '@faircell/sites';
 import { strToU8, zipSync } from 'fflate';
@@ -13,9 +14,16 @@ export async function imported(content, flags = {}) {
     return text === undefined ? undefined : join(folder, name);
   };
   const files = { users: save('users', flags.users), popularity: save('popularity', flags.popularity) };
-  const options = importOptionsSchema.parse({ radius: '150', ...flags, ...files });
+  return importedFrom(save('sites', content), { ...flags, ...files });
+}
+
+export const fixturePath = (name) => fileURLToPath(new URL(`../fixtures/import/${name}`, import.meta.url));
+export const fixture = (name) => readFileSync(fixturePath(name));
+
+export async function importedFrom(path, flags = {}) {
+  const options = importOptionsSchema.parse({ radius: '150', ...flags });
   const warnings = [];
-  const { scenario, accounts } = await importSites(save('sites', content), options, (text) => warnings.push(text));
+  const { scenario, accounts } = await importSites(path, options, (text) => warnings.push(text));
   const fates = accounts.map(({ entries }) => entries.map(({ fate, reason, lines }) => [fate, reason, lines.flat()]));
   return { scenario, stations: scenario.stations, accounts, fates, warnings };
 }
@@ -31,7 +39,8 @@ export function requestsByCover({ scenario }, atMs = 0) {
 }
 
 export function zip(files) {
-  return zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+  const bytesOf = (content) => (typeof content === 'string' ? strToU8(content) : content);
+  return zipSync(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, bytesOf(content)])));
 }
 
 /** An xlsx file with these sheets, each a list of rows. Text is shared, and empty cells and rows are left out. */

@@ -1,6 +1,6 @@
 import { field, InputError, LIMITS, messageOf, parseDurationMs, parseNumber, pastLimit, quoted } from '@faircell/model';
 import { z } from 'zod';
-import type { OnProgress } from './table/open.ts';
+import type { OnProgress } from './table/table.ts';
 import { DAY_MS } from './time/moment.ts';
 import { TIME_FORMS } from './time/reading.ts';
 import { lengthUnitNamed, METRE, splitLength } from './units.ts';

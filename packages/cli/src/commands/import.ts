@@ -17,7 +17,10 @@ export function addImport(program: Command): void {
   program
     .command('import')
     .description('turn a list of real base stations into a scenario')
-    .argument('<sites>', 'a CSV, TSV, GeoJSON or xlsx file, gzipped or zipped or not; - for standard input')
+    .argument(
+      '<sites>',
+      'a CSV, xlsx, JSON, KML, shapefile or GeoPackage, gzipped or zipped or not; - for standard input',
+    )
     .option('--out <file>', 'the scenario to write, YAML or .json (default: standard output)')
     .option('--force', 'overwrite that file')
     .option('--json', 'print the account of the rows as JSON, with their line numbers')
@@ -43,7 +46,7 @@ export function addImport(program: Command): void {
     .option('--lon-lat <column>', 'both in one column, longitude first')
     .option('--crs <system>', 'the grid of positions in metres: EPSG:2154, utm32n, a proj string, or local')
     .option('--letter-o <east|west>', 'what the hemisphere O means')
-    .option('--sheet <name>', 'the sheet of a workbook, or the file in a zip')
+    .option('--sheet <name>', 'the sheet, layer, JSON list or file in a zip')
     .option('--encoding <name>', 'a code page, such as windows-1250')
     .option('--separator <character>', 'what separates the cells')
     .option('--decimal <point|comma>', 'the decimal mark')

@@ -15,12 +15,12 @@ import {
 import type { ImportOptions } from '../options.ts';
 import { isMostly } from '../position/sources.ts';
 import { tableOf } from '../table/header.ts';
-import { NothingFound } from '../table/open.ts';
 import {
   columnLike,
   columnNamed,
   describeColumns,
   labelOf,
+  NothingFound,
   type Sheet,
   sampleOf,
   type Table,

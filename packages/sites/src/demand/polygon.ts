@@ -20,11 +20,15 @@ export function parsePolygons(cell: string): Ring[][] | undefined {
   const [, isMulti, wkt] = /^(?:SRID=\d+;)?(MULTI)?POLYGON ?Z?M? ?(\(.*\))$/is.exec(cell) ?? [];
   if (wkt === undefined && !(cell.startsWith('{') && /polygon/i.test(cell))) return undefined;
   try {
-    const { type, coordinates } = wkt
-      ? { type: `${isMulti ?? ''}polygon`, coordinates: wktLists(wkt) }
-      : JSON.parse(cell);
-    const polygons: number[][][][] = /^polygon$/i.test(type) ? [coordinates] : coordinates;
-    const pointOf = ([east, north]: number[]): Point => ({ east: Number(east), north: Number(north) });
+    const shape = wkt ? { type: `${isMulti ?? ''}polygon`, coordinates: wktLists(wkt) } : JSON.parse(cell);
+    const parts: { type: string; coordinates: unknown[] }[] = shape.geometries ?? [shape];
+    const polygons = parts.flatMap(({ type, coordinates }) =>
+      /^polygon$/i.test(type) ? [coordinates] : /^multipolygon$/i.test(type) ? coordinates : [],
+    ) as number[][][][];
+    const pointOf = ([east, north]: number[]): Point => ({
+      east: Number(east ?? Number.NaN),
+      north: Number(north ?? Number.NaN),
+    });
     const found = polygons.map((rings) => rings.map((ring) => ring.map(pointOf)));
     return found[0]![0]![0] && found;
   } catch {

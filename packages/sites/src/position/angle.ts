@@ -68,7 +68,8 @@ export function isNorthSouth({ hemisphere }: Angle): boolean {
 /** The two coordinates in one cell, in the order written, where there is just one way to cut it. */
 export function splitPair(cell: string): [string, string] | undefined {
   if (cell.length > 2 * LONGEST_ANGLE) return undefined;
-  const decimal = /^[([]?\s*(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)\s*[)\]]?$/.exec(cell);
+  // A third number is a height.
+  const decimal = /^[([]?\s*(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)(?:\s*[,; ]\s*-?[\d.]+ ?m?)?\s*[)\]]?$/.exec(cell);
   if (decimal) return [decimal[1]!, decimal[2]!];
   const text = cell.replace(/^[([]\s*|\s*[)\]]$/g, '');
   for (const separator of [/\s*[;/|]\s*/g, /\s*,\s+/g, /,/g, /\s+/g]) {

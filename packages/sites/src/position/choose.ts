@@ -1,6 +1,5 @@
 import { InputError, quoted } from '@faircell/model';
-import { NothingFound } from '../table/open.ts';
-import { cellAt, describeColumns, type Table } from '../table/table.ts';
+import { cellAt, describeColumns, NothingFound, type Table } from '../table/table.ts';
 import { parseAngle } from './angle.ts';
 import { flagsFor, type PositionOptions } from './flags.ts';
 import { degreesReader, isMost, type NumberOptions, pointsIn } from './reader.ts';

@@ -11,7 +11,10 @@ export function parsePoint(cell: string): [string, string] | undefined {
 function geoJsonPoint(cell: string): unknown {
   if (!cell.startsWith('{')) return undefined;
   try {
-    const { type, coordinates } = JSON.parse(cell);
+    const shape = JSON.parse(cell);
+    // A site may be drawn as its point together with its sectors.
+    const points = shape.geometries?.filter((part: { type: string }) => /point/i.test(part.type)) ?? [shape];
+    const { type, coordinates } = points.length === 1 && points[0];
     const point = /^point$/i.test(type) ? coordinates : /^multipoint$/i.test(type) && !coordinates[1] && coordinates[0];
     return point.map((value: unknown) => (typeof value === 'string' && value.trim() ? Number(value) : value));
   } catch {

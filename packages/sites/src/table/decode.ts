@@ -19,6 +19,18 @@ const CODE_PAGES = [
   'macintosh',
 ];
 
+export function checkEncoding(given: string | undefined): void {
+  if (given === undefined || iconv.encodingExists(given)) return;
+  throw new InputError(`--encoding: "${given}" is unknown: write it like utf-8, windows-1250 or shift_jis`);
+}
+
+/** The code page that an XML file declares. Editors change the encoding and leave the words, so the bytes come first. */
+export function declaredEncoding(head: Buffer): string | undefined {
+  const name = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
+  const isCodePage = name !== undefined && !/^utf/i.test(name) && iconv.encodingExists(name);
+  return isCodePage && (isAscii(head) || !isMostlyUtf8(head)) ? name : undefined;
+}
+
 /** A byte stream as text with `\n` line ends. A code page that had to be guessed is warned of. */
 export async function* decode(
   bytes: AsyncIterable<Buffer>,
@@ -27,9 +39,7 @@ export async function* decode(
   given: string | undefined,
   warn: Warn,
 ): AsyncGenerator<string> {
-  if (given !== undefined && !iconv.encodingExists(given)) {
-    throw new InputError(`--encoding: "${given}" is unknown: write it like utf-8, windows-1250 or shift_jis`);
-  }
+  checkEncoding(given);
   const known = markedEncoding(head) ?? given;
   let decoder = known === undefined ? undefined : iconv.getDecoder(known);
   let endedInReturn = false;

@@ -1,13 +1,9 @@
 import { InputError, LIMITS, pastLimit } from '@faircell/model';
 import { namesBothAxes } from '../position/names.ts';
 import { splitRecords } from './records.ts';
-import type { Row, Sheet } from './table.ts';
+import type { FileOptions, Row, Sheet } from './table.ts';
 
-export interface Dialect {
-  separator?: string;
-  /** The file may be a plain list of names, in which a comma or a space separates nothing. */
-  mayBeList?: boolean;
-}
+type Dialect = Pick<FileOptions, 'separator' | 'mayBeList'>;
 
 /** With this separator, each line is one cell. */
 export const WHOLE_LINES = '\n';

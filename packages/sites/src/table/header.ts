@@ -1,6 +1,5 @@
-import { NothingFound } from './open.ts';
 import { resume } from './peek.ts';
-import { isBlank, type Row, type Sheet, type Table } from './table.ts';
+import { isBlank, NothingFound, type Row, type Sheet, type Table } from './table.ts';
 
 const SAMPLE_ROWS = 1000;
 const MOST_TITLE_ROWS = 50;

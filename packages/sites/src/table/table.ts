@@ -22,6 +22,37 @@ export interface Sheet {
   header?: string[];
   /** The coordinate system that the file declares. */
   crs?: string;
+  /** What to warn of, once the rows are read. A sheet that is only looked at warns of nothing. */
+  remarks?(): string[];
+}
+
+/** The sheets, layers, lists or files within a file, by title. Where it can have only one, the title is empty. */
+export type Sheets = Map<string, () => Promise<Sheet>>;
+
+/** A sheet has no trace of what is being looked for. */
+export class NothingFound extends InputError {}
+
+/** Hears how many bytes of a file are read. A pipe has no size. */
+export type OnProgress = (name: string, bytes: number, size: number | undefined) => void;
+
+export interface FileOptions {
+  separator?: string;
+  /** The file may be a plain list of names, in which a comma or a space separates nothing. */
+  mayBeList?: boolean;
+  encoding?: string;
+  sheet?: string;
+  /** The flag that gives `sheet`, where it is not `--sheet`. */
+  sheetFlag?: string;
+  /** Stops where several sheets would do, rather than take the first. */
+  asksForSheet?: boolean;
+  onProgress?: OnProgress;
+}
+
+/** What a format's reader is given. */
+export interface Reading extends FileOptions {
+  warn: Warn;
+  /** Has something closed once the file is read, or refused. */
+  onEnd(close: () => void): void;
 }
 
 /** A sheet whose rows are now only those below its header. */

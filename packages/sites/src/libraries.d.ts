@@ -1,0 +1,10 @@
+// The parts that we use of libraries that bring no types.
+
+declare module 'shpjs' {
+  /** The GeoJSON geometry of each record of a .shp file. */
+  export function parseShp(file: Uint8Array): ({ type: string; coordinates: unknown } | null)[];
+}
+
+declare module 'sql.js/dist/sql-wasm-inline.js' {
+  export { default } from 'sql.js';
+}
