@@ -1,6 +1,8 @@
+import { METHOD_NAMES, methodNamed } from '@faircell/methods';
 import { seededRandom } from '@faircell/model';
 
-const METHODS = ['dqa', 'admm', 'momentum'];
+/** The one ρ of `textbook` cannot suit these networks, whose buckets differ by many powers of ten. */
+const METHODS = METHOD_NAMES.filter((name) => name !== 'textbook');
 /** A process whose request was lost has repeated it and had its answer within this time. */
 const LONGEST_SYNC_MS = 2500;
 
@@ -9,7 +11,9 @@ export function drawExperiment(seed) {
   const dice = diceOf(seed, 'swarm');
   const scenario = drawScenario(dice);
   const events = Array.from({ length: dice.whole(0, 5) }, () => drawEvent(dice, scenario));
-  const settings = { algorithm: dice.pick(METHODS), seed };
+  const algorithm = dice.pick(METHODS);
+  const onLoss = methodNamed(algorithm).onLoss ?? diceOf(seed, 'on-loss').pick(['wait', 'proceed']);
+  const settings = { algorithm, onLoss, seed };
   if (dice.chance(0.7)) return { scenario, events, settings };
   const moving = { speed: dice.pick([1, 1, 4]), paceMs: dice.pick([10, 100]) };
   return {
