@@ -207,6 +207,7 @@ test.each([
   ['scenario.stations.aa.cache=[]', 'did you mean "a"'],
   ['scenario.stations.a.cache=[f1],[ff1]', 'unknown file "ff1"; did you mean "f1"'],
   ['scenario.regions.0.demand.F1=1,2', 'unknown file "F1"; did you mean "f1"'],
+  ['scenario.stations.*.draw.by=cooperative', "lists each station's files"],
   ['parm.step=1,2', 'did you mean "param.step"'],
   ['param.step=1,2', 'is not for dqa'],
   ['rho=1,2', 'is for --algorithm textbook only'],

@@ -43,7 +43,7 @@ export function cellScenarios(defaultPath: string): (assignments: readonly Assig
       .map(([name, value]) => [name.split('.').slice(1), textDocument(value, name).value] as const);
     const document = withValues(files.get(path)!, changes);
     const places = changes.map(([steps]) => steps.join('.'));
-    checkNotIdle(path, document, places);
+    checkCanChange(path, files.get(path)!, places);
     checkFileNames(files.get(path)!, document, places);
 
     const isRedrawn = isDrawn(document) && !places.includes('seed');
@@ -59,11 +59,17 @@ export function cellScenarios(defaultPath: string): (assignments: readonly Assig
   };
 }
 
-function checkNotIdle(path: string, document: Document, places: readonly string[]): void {
+function checkCanChange(path: string, document: Document, places: readonly string[]): void {
   const idle = hasKey(document, 'regions') && places.find((place) => GEOMETRY.test(place));
   if (idle) {
     throw new InputError(
       `${path} lists its regions, so ${idle} would not change them: sweep the scenario that it was expanded from`,
+    );
+  }
+  const rule = places.find((place) => /^stations\..*\.draw\./i.test(place));
+  if (rule && !isDrawn(document)) {
+    throw new InputError(
+      `${path} lists each station's files, so ${rule} has no rule to change: give the stations a "draw", as import --placement cooperative does`,
     );
   }
 }

@@ -21,7 +21,12 @@ interface ErrorCurves {
   all: readonly ErrorCurve[];
 }
 
-const UNITS: Record<CurveAxis, readonly Unit[]> = { round: [['', 1]], timeMs: TIME_UNITS, bytes: BYTE_UNITS };
+/** Minutes would give a log axis ticks such as 0.001 min. */
+const UNITS: Record<CurveAxis, readonly Unit[]> = {
+  round: [['', 1]],
+  timeMs: TIME_UNITS.slice(0, 2),
+  bytes: BYTE_UNITS,
+};
 const MARKERS_PER_CURVE = 5;
 /** Below the least tolerance that a run can have, a curve only shows rounding. */
 const LEAST_SHOWN = 1e-11;

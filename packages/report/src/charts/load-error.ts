@@ -14,7 +14,7 @@ const MOST_POINTS = 2000;
 /** More lines would hide the curve. */
 const MOST_MARKS = 30;
 /** Marks closer than this share of the axis have one label. */
-const LEAST_LABEL_GAP = 1 / 14;
+const LEAST_LABEL_GAP = 1 / 9;
 const EVENT_PEN = { colour: penAt(1).colour, dash: [1, 2] };
 
 export function loadErrorChart(
