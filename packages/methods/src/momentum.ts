@@ -24,7 +24,7 @@ const HALF_AGE = 2;
 /** What is left of the age after an overshoot. A full restart would also stop the slow move along a road. */
 const AGE_KEPT = 0.4;
 /** Looking far ahead from old values makes the split swing for ever, so out of lock-step the age stops here. */
-const MOST_AGE_OUT_OF_STEP = 2;
+const MOST_AGE_OUT_OF_STEP = 1;
 /** A bucket of which the station takes nothing or all seldom moves, so it leaves most of its step to the others. */
 const IDLE_WEIGHT = 0.1;
 /** Looking ahead can lead below zero, where p is undefined. So the load for p falls to no less than this part. */
