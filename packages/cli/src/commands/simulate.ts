@@ -1,8 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
 import { glanceAt } from '@faircell/coordinator';
 import {
   checkSimulationFits,
   experimentFlagsSchema,
+  HEAP_GROWTH,
   HeapTooSmallError,
   prepareExperiment,
   simulateInto,
@@ -11,11 +11,14 @@ import {
 import { createRunFolder, isPlugIn } from '@faircell/runs';
 import type { Command } from 'commander';
 import { checkFlags, examples } from '../flags.ts';
+import { canStartOver, limitHeapGrowth, startOverWithHeap } from '../heap-control.ts';
 import { interruption } from '../interrupt.ts';
-import { canStartOver, startOverWithHeap } from '../larger-heap.ts';
 import { addExperimentFlags, addOutputFlags, outputFlagsShape } from '../run-flags.ts';
 import { Progress } from '../terminal/progress.ts';
 import { presentResult } from '../terminal/summary.ts';
+
+/** Beyond this, memory is dearer than the time that more collections of garbage take. */
+const LARGE_HEAP_BYTES = 500_000_000;
 
 const flagsSchema = experimentFlagsSchema.extend(outputFlagsShape);
 
@@ -35,11 +38,10 @@ export function addSimulate(program: Command): void {
     )
     .action(async (path: string | undefined) => {
       const flags = checkFlags(flagsSchema, command);
-      // By default V8 lets a large heap grow fourfold between collections.
-      setFlagsFromString('--heap-growing-percent=50');
+      limitHeapGrowth(1.5);
       const experiment = await prepareExperiment(path, flags);
       try {
-        checkSimulationFits(experiment, flags.memory);
+        if (checkSimulationFits(experiment, flags.memory) > LARGE_HEAP_BYTES) limitHeapGrowth(HEAP_GROWTH.eager);
       } catch (error) {
         if (!(error instanceof HeapTooSmallError) || !canStartOver([path, flags.events])) throw error;
         return startOverWithHeap(error.neededMb);

@@ -7,6 +7,7 @@ export interface NetworkSize {
   stations: number;
   /** Directed: one from each station to each of its neighbours. */
   links: number;
+  regions: number;
   /** Those that some station caches. */
   regionFiles: number;
   buckets: number;
@@ -30,6 +31,7 @@ export function sizeOf({ scenario: base, events }: Experiment): NetworkSize {
   return {
     stations: scenario.stations.length,
     links: countLinks(scenario.stations.length, holderLists),
+    regions: scenario.regions.length,
     regionFiles: buckets.reduce((sum, { parts }) => sum + parts.length, 0),
     buckets: buckets.length,
     holdings: total(({ length }) => length),
