@@ -21,7 +21,7 @@ export class HeapTooSmallError extends EnvironmentError {
     const neededMb = heapLimitMbFor(heapBytes);
     const limit = formatBytes(heapLimitMb() * MIB);
     super(
-      `${subject} need about ${formatBytes(heapBytes)} of heap, which is too much for Node's limit of ${limit}. Raise it: set the variable NODE_OPTIONS to --max-old-space-size=${neededMb}`,
+      `${subject} need about ${formatBytes(heapBytes)} of heap and some room to spare, but Node's limit is ${limit}. Raise it: set the variable NODE_OPTIONS to --max-old-space-size=${neededMb}`,
     );
     this.neededMb = neededMb;
   }
