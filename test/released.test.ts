@@ -17,7 +17,8 @@ const textOf = (path) => readFileSync(path, 'utf8');
 const dataOf = (path) => JSON.parse(textOf(path));
 const loadsOf = ({ stations }, key = 'load') =>
   Object.fromEntries(stations.map((station) => [station.id, station[key]]));
-const storyOf = ({ timeline }) => timeline.map(({ recoveryMs, ...entry }) => entry);
+const storyOf = ({ timeline }) =>
+  timeline.map(({ atMs, kind, phase, description }) => ({ atMs, kind, phase, description }));
 
 /** Matches the same data to nine decimal places. */
 const nearly = (data) =>
