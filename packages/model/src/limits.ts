@@ -17,7 +17,7 @@ export const LIMITS = {
   tableBytes: { most: 16_000_000_000, of: 'bytes in a list to import, unzipped' },
   unzipRatio: { most: 500, of: 'unzipped bytes for each zipped byte' },
   rowBytes: { most: 1_000_000, of: 'bytes in one row of a list to import' },
-  workbookBytes: { most: 1_000_000_000, of: 'bytes in one part of an xlsx file, unzipped' },
+  workbookBytes: { most: 1_000_000_000, of: 'bytes in a GeoPackage, or in one part of an xlsx file, unzipped' },
   workbookTexts: { most: 5_000_000, of: 'different texts in an xlsx file' },
   stations: { most: 100_000, of: 'stations' },
   users: { most: 300_000, of: 'user positions' },
