@@ -5,16 +5,19 @@ import { isActive } from './timing.ts';
 
 /** The faults on one station itself, followed through time, so that no step looks at all of them. */
 export class OwnFaults {
-  private readonly agenda: Agenda<StationFault>;
+  /** Most stations of a large network have no faults, and spare the memory. */
+  private readonly agenda: Agenda<StationFault> | undefined;
   /** Those that have begun and still bear on the station's condition, in the order in which they last began. */
   private bearing: StationFault[] = [];
 
   constructor(id: string, events: readonly TimedEvent[]) {
-    this.agenda = new Agenda(faultsOfStation(events, id));
+    const faults = faultsOfStation(events, id);
+    this.agenda = faults.length > 0 ? new Agenda(faults) : undefined;
   }
 
   /** Lets time pass, and gives the station's condition then. */
   advance(nowMs: number): Condition {
+    if (!this.agenda) return conditionAt([], nowMs);
     for (const { event, phase, atMs } of this.agenda.advance(nowMs)) {
       if (phase === 'start') this.bearing = [...this.bearing.filter((fault) => fault !== event), event];
       this.forgetThePast(atMs);

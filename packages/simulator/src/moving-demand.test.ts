@@ -79,7 +79,9 @@ describe('a limit on rounds', () => {
   });
 
   test('ends a run in the middle of its frames', async () => {
-    expect(await simulated(MOVING, { paceMs, maxRounds: 50 })).toMatchObject({ cutOff: true, rounds: 50 });
+    const result = await simulated(MOVING, { paceMs, maxRounds: 50 });
+    expect(result).toMatchObject({ cutOff: true, rounds: 50 });
+    expect(result.timeMs).toBeLessThanOrEqual(52 * paceMs);
   });
 
   test('is no bar to a run that needs just as many', async () => {

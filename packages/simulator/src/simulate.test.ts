@@ -50,13 +50,12 @@ test.each(CASES)('on %s, admm takes at most twice its clean rounds at 30 percent
 });
 
 test('roundsToTolerance is the round after the last one outside the tolerance', async () => {
-  // With a pace, every round is seen.
+  const result = await simulated('two-stations', { paceMs: 100 });
   let lastOutside = 0;
-  const watch = ({ hosts }) => {
-    const { round } = hosts[0].station;
-    if (hosts.some(({ station }) => Math.abs(station.table.own.load - 50) > 50e-6)) lastOutside = round;
-  };
-  const result = await simulated('two-stations', { paceMs: 100, watch });
+  for (let maxRounds = 1; maxRounds <= result.rounds; maxRounds++) {
+    const { stations } = await simulated('two-stations', { paceMs: 100, maxRounds });
+    if (stations.some(({ load }) => Math.abs(load - 50) > 50e-6)) lastOutside = maxRounds;
+  }
   expect(result.roundsToTolerance).toBe(lastOutside + 1);
   expect(result.timeToToleranceMs).toBe(100 * (lastOutside + 1));
 });

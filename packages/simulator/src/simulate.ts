@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Attempt, concludeRun, type Director } from '@faircell/coordinator';
+import { concludeRun, type Director } from '@faircell/coordinator';
 import { loadAlgorithm } from '@faircell/methods';
 import type { Outcome, Result, RunSeries } from '@faircell/model';
 import type { Experiment } from '@faircell/runs';
 import { type Host, StationLog } from '@faircell/station';
 import type { ControlFaults } from './control-faults.ts';
 import { LogFiles } from './log-files.ts';
+import { Looks } from './looks.ts';
 import { VirtualTestbed } from './virtual-testbed.ts';
 
 export interface SimulationOptions {
@@ -19,14 +20,6 @@ export interface SimulationOptions {
   controlFaults?: ControlFaults;
 }
 
-/** The coordinator looks at the stations this often at first, and more rarely as a run gets long. */
-const LOOK_MS = 20;
-const LOOK_SHARE = 1 / 50;
-/** With looks ever further apart, a method that only creeps would seem to make progress at each of them. */
-const LONGEST_LOOK_MS = 2000;
-/** A last look just before an event notes what had settled by then. */
-const LAST_LOOK_MS = 0.5;
-const SHORTEST_STEP_MS = 0.001;
 /** Real time between chances for the process to handle a signal. */
 const BREATH_MS = 50;
 
@@ -40,6 +33,7 @@ export async function simulate(
   const logFiles = new LogFiles(folder ?? '');
   const logOf = (id: string): StationLog =>
     new StationLog(id, { real: false, write: (line) => logFiles.write(id, line) });
+  const looks = new Looks();
   const breathe = breather();
   try {
     const testbed = new VirtualTestbed(
@@ -48,7 +42,7 @@ export async function simulate(
       controlFaults,
     );
     for (;;) {
-      testbed.runUntil(nextLookMs(testbed.nowMs, testbed.coordinator?.attempt));
+      testbed.runUntil(looks.planNext(testbed.nowMs, testbed.coordinator?.attempt));
       const attempt = testbed.coordinator?.attempt;
       if (!attempt) continue;
       const { director } = attempt;
@@ -70,20 +64,6 @@ export async function simulate(
   } finally {
     logFiles.flush();
   }
-}
-
-/** The coordinator also looks at the very moment of each event, and of the timeout. */
-function nextLookMs(nowMs: number, attempt: Attempt | undefined): number {
-  const usualMs = nowMs + Math.min(Math.max(LOOK_MS, Math.floor(nowMs * LOOK_SHARE)), LONGEST_LOOK_MS);
-  if (!attempt) return usualMs;
-  const { nextChangeMs, experiment } = attempt.director;
-  const moments = [
-    nextChangeMs - LAST_LOOK_MS,
-    nextChangeMs,
-    experiment.settings.timeoutMs ?? Number.POSITIVE_INFINITY,
-  ];
-  const dueMs = attempt.startedAtEpochMs + Math.min(...moments.filter((atMs) => atMs > attempt.nowMs()));
-  return Math.min(usualMs, dueMs > nowMs ? dueMs : nowMs + SHORTEST_STEP_MS);
 }
 
 /** Gives a function that now and then lets the process handle a signal. */
