@@ -19,7 +19,7 @@ const PAGES = [
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 const NOT_RUN = {
-  'they take minutes': /^faircell (reproduce|sweep --vary (loss|delay))/,
+  'they take minutes': /^faircell (reproduce|sweep --vary "?(loss|delay))/,
   'they stay up until stopped': /^faircell (dashboard|coordinator|station|run --dashboard)/,
   "they need the reader's own files": /city\.yaml|paris\.csv|louvre/,
 };
@@ -29,11 +29,11 @@ const shellLines = (page) =>
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
     .map((line) => line.trim());
 
-/** The page's `faircell` commands. Those of docker and npm have suites of their own. */
+/** The page's `faircell` commands. Those of docker and npm have suites of their own. Two seeds try a sweep as well as twenty. */
 function quickCommands(page) {
-  return shellLines(page).filter(
-    (line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)),
-  );
+  return shellLines(page)
+    .filter((line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)))
+    .map((line) => line.replace(/--seeds \d+(?= |$)/, '--seeds 2'));
 }
 
 test.each(PAGES.filter((page) => quickCommands(page).length > 0))(

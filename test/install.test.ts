@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -27,6 +27,8 @@ const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20
 const OPTIMUM = optimalLoads('two-stations');
 /** Each way of installing, and the Node that it is tried on. Both give the same files. */
 const WAYS = { tarball: NODE_MAJORS[0], git: NODE_MAJORS.at(-1) };
+/** Two sites each, in formats whose libraries are loaded only when needed. */
+const MAP_FILES = ['quirks/towers-shp.zip', 'gdal/city.gpkg.gz'];
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 // `npm test` lends us this checkout's programs and location, which a stranger does not have.
@@ -49,6 +51,7 @@ function emptyProject(name) {
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   copyFileSync(casePath('two-stations'), join(folder, 'two.json'));
+  for (const path of MAP_FILES) copyFileSync(join(ROOT, 'test/fixtures/import', path), join(folder, basename(path)));
   return folder;
 }
 
@@ -111,7 +114,7 @@ describe.runIf(requires('git'))('a fresh clone and the package', () => {
       expect(readdirSync(folder)).toContain('LICENSE');
       expect(readdirSync(folder)).not.toContain('packages');
       const licences = readFileSync(join(folder, 'dist/licences.txt'), 'utf8');
-      for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'commander'])
+      for (const name of ['@nats-io/nats-core', 'zod', 'msgpackr', 'commander', 'sql.js', 'yauzl'])
         expect(licences).toContain(readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8').trim());
     });
 
@@ -130,6 +133,10 @@ describe.runIf(requires('git'))('a fresh clone and the package', () => {
       });
       expect(JSON.parse(await faircell('simulate', '--loss', '10%', '--json')).converged).toBe(true);
       await faircell('report');
+      for (const name of MAP_FILES.map((path) => basename(path))) {
+        await faircell('import', name, '--radius', '200', '--out', 'city.json', '--force');
+        expect(JSON.parse(readFileSync(join(project(), 'city.json'), 'utf8')).stations, name).toHaveLength(2);
+      }
       expect(readFileSync(join(project(), 'runs/latest/report.html'), 'utf8')).toMatch(/<svg[\s\S]*cbs-12/);
       expect(await faircell('compose', 'two.json')).toContain('context: ./node_modules/faircell,');
 
