@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { eventually, serving } from './support/dashboard.ts';
@@ -12,7 +12,7 @@ beforeAll(natsBinary);
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -29,7 +29,10 @@ const shellLines = (page) =>
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
     .map((line) => line.trim());
 
-/** The page's `faircell` commands. Those of docker and npm have suites of their own. Two seeds try a sweep as well as twenty. */
+/**
+ * The page's `faircell` commands. Those of docker, npm and the tutorial have suites of their own.
+ * Two seeds try a sweep as well as twenty.
+ */
 function quickCommands(page) {
   return shellLines(page)
     .filter((line) => line.startsWith('faircell ') && !Object.values(NOT_RUN).some((pattern) => pattern.test(line)))
@@ -106,8 +109,12 @@ test('every link between pages leads to a file and a heading that exist', () => 
   expect(broken).toEqual([]);
 });
 
-test("the README's table lists every page", () => {
-  expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
+test("the README's table lists every page, and the tutorial's index every chapter", () => {
+  const isListed = (page) => {
+    const index = /^docs\/tutorial\/\d/.test(page) ? 'docs/tutorial/README.md' : 'README.md';
+    return textOf(index).includes(`(${relative(dirname(index), page)})`);
+  };
+  expect(PAGES.slice(1).filter((page) => !isListed(page))).toEqual([]);
 });
 
 test('every command has help with examples, and --version gives the release', async () => {
