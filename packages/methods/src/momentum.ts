@@ -29,6 +29,8 @@ const MOST_AGE_OUT_OF_STEP = 1;
 const IDLE_WEIGHT = 0.1;
 /** Looking ahead can lead below zero, where p is undefined. So the load for p falls to no less than this part. */
 const STEEPEST_FALL = 1 / 4;
+/** With a longer step, rounding in p would shake a tiny bucket between large stations, and they could never rest. */
+const MOST_STEP_PER_REQUEST = 2 ** 20;
 
 const LOOK_AHEAD = 0;
 const STEP = 1;
@@ -61,7 +63,7 @@ export const momentum: Method<BucketState> = {
       const stepPerWeight = (STEP_FACTOR * curve.loadPerLevel(marginal)) / weights;
       for (let bucket = 0; bucket < bucketCount; bucket++) {
         const state = table.state[bucket]!;
-        state.step = stepPerWeight * state.weight;
+        state.step = Math.min(stepPerWeight * state.weight, MOST_STEP_PER_REQUEST * table.demand[bucket]!);
         state.marginal = marginal;
         say[bucket * VALUES + LOOK_AHEAD] = state.lookAhead;
         say[bucket * VALUES + STEP] = state.step;
