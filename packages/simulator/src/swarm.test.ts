@@ -26,7 +26,11 @@ function checkInvariants({ director, hosts, nowMs }) {
   if (loadError > 1e-6) throw new Error(`all settled ${loadError} wrong at ${nowMs} ms`);
 }
 
-test.each(Array.from({ length: last - first + 1 }, (_, index) => first + index))('seed %i', async (seed) => {
+const range = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+/** A station that leaves while all rest, and rounding in a tiny bucket out of lock-step. */
+const RARE_CASES = process.env.SWARM_SEEDS ? [] : [2258, 5101];
+
+test.each([...range, ...RARE_CASES])('seed %i', async (seed) => {
   const drawn = drawExperiment(seed);
   const scenario = parseScenario(inlineDocument(drawn.scenario, 'swarm'));
   const events = parseEvents(inlineDocument(drawn.events, 'swarm'), scenario);

@@ -48,8 +48,9 @@ export class SettlementSearch {
 
   private examine(station: number, { lifeOf, isCurrent }: Testimony): boolean {
     const { world, found } = this;
-    if (!isServing(world, station)) return true;
     const life = lifeOf(station);
+    // A station that has just left still has its load, until it reports on its new assignment.
+    if (!isServing(world, station)) return !life || life.load === 0;
     if (life?.settledAtMs === undefined || isPaused(world, station) || !isCurrent(station)) return false;
 
     const { id } = world.stations[station]!;
