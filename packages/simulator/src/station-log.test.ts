@@ -48,3 +48,11 @@ test('the log names the neighbour that holds a station up', async () => {
     expect.objectContaining({ heldUpBy: 'b', heldUpMs: expect.closeTo(2000, -2) }),
   );
 });
+
+test.each([
+  ['2s', 2000],
+  ['10s', 3000],
+])('the totals count the wait for a neighbour that is crashed for %s', async (time, waitedMs) => {
+  const { logs } = await logsOf('two-stations', [{ kind: 'crash', station: 'b', at: '5ms', for: time }]);
+  expect(linesOf(logs.get('a'), 'totals').at(-1).heldUpMs / waitedMs).toBeCloseTo(1, 0.5);
+});

@@ -181,15 +181,17 @@ export class Station {
   }
 
   private noticeLiveness(link: Link, nowMs: number): void {
+    const heldUpMs = this.rounds.heldUpMsBy(link, nowMs);
     this.neighbourhood.setLive(link.overlap, link.isLive);
     this.reopen(link, nowMs);
-    const { load } = this.table.own;
-    this.outlet.tell({ kind: link.isLive ? 'up' : 'down', round: this.round, neighbour: link.id, load });
+    const news = { round: this.round, neighbour: link.id, load: this.table.own.load };
+    this.outlet.tell(link.isLive ? { kind: 'up', ...news } : { kind: 'down', ...news, heldUpMs });
   }
 
   private noticeRestart(link: Link, nowMs: number): void {
+    const heldUpMs = link.isLive ? this.rounds.heldUpMsBy(link, nowMs) : 0;
     this.reopen(link, nowMs);
-    this.outlet.tell({ kind: 'restarted', round: this.round, neighbour: link.id });
+    this.outlet.tell({ kind: 'restarted', round: this.round, neighbour: link.id, heldUpMs });
   }
 
   private catchUpWith(ahead: Link, nowMs: number): void {

@@ -7,5 +7,7 @@ export type StoryEvent =
   | { kind: 'settled' | 'woke'; round: number; load: number; residual: number }
   | { kind: 'waiting'; round: number; neighbours: string[] }
   | { kind: 'timeout'; round: number; neighbours: string[] }
-  | { kind: 'down' | 'up'; round: number; neighbour: string; load: number }
-  | { kind: 'restarted' | 'caught-up'; round: number; neighbour: string };
+  | { kind: 'down'; round: number; neighbour: string; load: number; heldUpMs: number }
+  | { kind: 'up'; round: number; neighbour: string; load: number }
+  | { kind: 'restarted'; round: number; neighbour: string; heldUpMs: number }
+  | { kind: 'caught-up'; round: number; neighbour: string };

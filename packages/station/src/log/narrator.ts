@@ -40,6 +40,7 @@ export class Narrator {
     this.round = event.round;
     if (event.kind === 'settled') this.totalsAtMs = nowMs + REST_BEFORE_TOTALS_MS;
     if (event.kind === 'woke') this.totalsAtMs = Number.POSITIVE_INFINITY;
+    if (event.kind === 'down' || event.kind === 'restarted') this.accounts.noteHeldUp(event.neighbour, event.heldUpMs);
     if (event.kind === 'round') this.tellRound(event, nowMs);
     else if (event.kind === 'timeout') this.tellTimeout(event.neighbours, nowMs);
     else this.write(event.kind === 'down' ? 'warn' : 'info', event, nowMs);

@@ -81,6 +81,11 @@ export class Rounds {
     return inbox.updateOf(round + 1) ? round + 1 : round;
   }
 
+  /** For how long the next round has been waiting for this neighbour. */
+  heldUpMsBy(link: Link, nowMs: number): number {
+    return this.awaitsUpdates && !this.updateOf(link) ? this.wait.lastedMs(nowMs) : 0;
+  }
+
   /** Decides whether the station rests. It does not while its demand moves. */
   review(demandMoves: boolean, nowMs: number): void {
     if (demandMoves) this.calm.reset();

@@ -32,8 +32,12 @@ export class Wait {
     this.sinceMs = nowMs;
   }
 
+  lastedMs(nowMs: number): number {
+    return Math.max(0, nowMs - this.sinceMs);
+  }
+
   isNews(nowMs: number): boolean {
-    return !this.wasTold && this.missing > 0 && nowMs - this.sinceMs >= LONG_WAIT_MS;
+    return !this.wasTold && this.missing > 0 && this.lastedMs(nowMs) >= LONG_WAIT_MS;
   }
 
   noteTold(): void {
