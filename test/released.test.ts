@@ -99,3 +99,12 @@ test('a released program runs', async () => {
     errors: ['InputError', 'EnvironmentError'],
   });
 });
+
+test('an event that caches a file which nobody asks for still runs, with a warning, unless it looks like a slip', async () => {
+  const caching = (file) =>
+    faircell(['simulate', casePath('two-stations'), '--event', `kind: cache, station: a, files: [f1, ${file}]`], {
+      cwd: scratch(),
+    });
+  expect(await caching('holiday-film')).toMatchObject({ code: 0, stderr: expect.stringContaining('"holiday-film"') });
+  expect(await caching('F1')).toMatchObject({ code: 2, stderr: expect.stringContaining('did you mean "f1"') });
+});

@@ -10,17 +10,22 @@ import {
 import type { z } from 'zod';
 import type { TimedEvent } from './events.ts';
 import { eventListSchema, eventSchema, eventsFileSchema } from './events-schema.ts';
-import { problemFinder } from './problems.ts';
+import { problemFinder, type RefusedFiles } from './problems.ts';
 import type { Timing } from './timing.ts';
 
 /** A list of events, bare or under `events`. They are checked against the scenario and the `earlier` events. */
-export function parseEvents(document: Document, scenario: Scenario, earlier: readonly TimedEvent[] = []): TimedEvent[] {
-  return readEvents(document, (events) => problemFinder(scenario, [...earlier, ...events], false), earlier.length);
+export function parseEvents(
+  document: Document,
+  scenario: Scenario,
+  earlier: readonly TimedEvent[] = [],
+  refused: RefusedFiles = 'all',
+): TimedEvent[] {
+  return readEvents(document, (events) => problemFinder(scenario, [...earlier, ...events], refused), earlier.length);
 }
 
 /** The events of a run that has taken place. They open as they were stored, even with a slip that is now refused. */
 export function parseStoredEvents(document: Document, scenario: Scenario): TimedEvent[] {
-  return readEvents(document, (events) => problemFinder(scenario, events, true), 0);
+  return readEvents(document, (events) => problemFinder(scenario, events, 'none'), 0);
 }
 
 function readEvents(

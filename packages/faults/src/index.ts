@@ -11,5 +11,6 @@ export * from './names.ts';
 export * from './outgoing-faults.ts';
 export * from './overrides.ts';
 export * from './own-faults.ts';
+export { unrequestedFiles } from './problems.ts';
 export * from './recurrence.ts';
 export * from './timing.ts';

@@ -8,20 +8,20 @@ interface Problem {
   cause: string;
 }
 
-/**
- * Finds what is wrong with an event that has the right shape, but does not fit the scenario or itself. If it `hasRun`,
- * it may cache a file that nobody asks for, which release 0.1.0 allowed.
- */
+/** Which cached files that nobody asks for are refused. Release 0.1.0 allowed them all, and its files must still open. */
+export type RefusedFiles = 'all' | 'misspelt' | 'none';
+
+/** Finds what is wrong with an event that has the right shape, but does not fit the scenario or itself. */
 export function problemFinder(
   scenario: Scenario,
   events: readonly TimedEvent[],
-  hasRun: boolean,
+  refused: RefusedFiles,
 ): (event: TimedEvent) => Problem | undefined {
   const original = new Set(scenario.stations.map(({ id }) => id));
   const stations = new Set(original);
   // Events bring in a new file by caching it and asking for it. One of the two alone is a slip.
   const newlyCached = new Set(events.flatMap(filesCachedBy));
-  const newlyRequested = new Set(events.flatMap((event) => (event.kind === 'demand' ? [event.file] : [])));
+  const newlyRequested = filesRequestedBy(events);
   const introductions = new Map<string, TimedEvent>();
   for (const event of events) {
     if (event.kind !== 'join' || !event.regions || stations.has(event.station)) continue;
@@ -62,13 +62,25 @@ export function problemFinder(
       if (!knowsFile(scenario, event.file) && !newlyCached.has(event.file))
         return { key: 'file', cause: unknownName('file', event.file, [...newlyCached, ...knownFiles(scenario)]) };
     }
-    const stray = filesCachedBy(event).find((file) => !knowsFile(scenario, file) && !newlyRequested.has(file));
-    if (stray !== undefined && !hasRun) {
-      const cause = unknownName('file', stray, [...newlyRequested, ...knownFiles(scenario)]);
+    for (const file of refused === 'none' ? [] : filesCachedBy(event)) {
+      if (knowsFile(scenario, file) || newlyRequested.has(file)) continue;
+      const known = [...newlyRequested, ...knownFiles(scenario)];
+      if (refused === 'misspelt' && !suggestion(file, known)) continue;
+      const cause = unknownName('file', file, known);
       return { key: event.kind === 'cache' ? 'files' : 'cache', cause: `${cause} (a new file needs a demand event)` };
     }
     return problemWithTiming(event) ?? contradictionIn(event);
   };
+}
+
+/** The files that events put into a cache, and that neither the scenario nor an event asks for. */
+export function unrequestedFiles(scenario: Scenario, events: readonly TimedEvent[]): string[] {
+  const requested = filesRequestedBy(events);
+  return events.flatMap(filesCachedBy).filter((file) => !knowsFile(scenario, file) && !requested.has(file));
+}
+
+function filesRequestedBy(events: readonly TimedEvent[]): Set<string> {
+  return new Set(events.flatMap((event) => (event.kind === 'demand' ? [event.file] : [])));
 }
 
 function filesCachedBy(event: TimedEvent): readonly string[] {

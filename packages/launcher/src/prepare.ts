@@ -80,6 +80,7 @@ function eventsFor(scenario: Scenario, choices: Choices, earlier: readonly Timed
     inlineDocument(inlineEvents(choices), '--event'),
     inlineDocument(choices.eventList ?? [], 'options: events'),
   ];
-  for (const document of documents) for (const event of parseEvents(document, scenario, events)) events.push(event);
+  for (const document of documents)
+    for (const event of parseEvents(document, scenario, events, 'misspelt')) events.push(event);
   return events;
 }

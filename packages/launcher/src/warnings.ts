@@ -1,5 +1,5 @@
-import { describeEvent } from '@faircell/faults';
-import { formatDuration } from '@faircell/model';
+import { describeEvent, unrequestedFiles } from '@faircell/faults';
+import { formatDuration, quoted } from '@faircell/model';
 import { type Experiment, faultsOnNoLink } from '@faircell/runs';
 
 /** What is allowed, but seldom meant. */
@@ -9,6 +9,9 @@ export function warningsAbout(experiment: Experiment): string[] {
     ...aboutTimes(experiment),
     ...faultsOnNoLink(experiment).map(
       (fault) => `"${describeEvent(fault)}" is on no link between neighbours, so it does nothing.`,
+    ),
+    ...unrequestedFiles(experiment.scenario, experiment.events).map(
+      (file) => `an event caches the file ${quoted(file)}, which nobody asks for, so it serves nothing.`,
     ),
     ...clipped.map((delay) => `in "${describeEvent(delay)}" draws below zero count as zero, which raises the mean.`),
   ];
