@@ -133,6 +133,8 @@ export class Stations {
       throw new InputError(`the coordinator's folder "${folder}" is not a plain name`);
     const file = new LogFile(runs === undefined ? undefined : logPath(join(runs, folder), id), echo);
     const log = new StationLog(id, file);
+    // After a restart of the testbed, the log of the attempt before ends here.
+    this.group.members.get(id)?.host?.finish();
     this.logs.get(id)?.file.close();
     this.logs.set(id, { log, file });
     return { algorithm, log, transmit: this.transmit };

@@ -92,7 +92,7 @@ export class Host implements Outlet {
   }
 
   /** Ends the log with the totals for each neighbour. */
-  finish(nowMs: number): void {
+  finish(nowMs = this.nowMs): void {
     this.narrator.finish(nowMs);
   }
 
