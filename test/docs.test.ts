@@ -19,7 +19,7 @@ const PAGES = [
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 const NOT_RUN = {
-  'they take minutes': /^faircell (reproduce|sweep --vary "?(loss|delay))/,
+  'they take minutes': /^faircell (reproduce|sweep .*--out (loss|delay|rush-hour|methods|placement)\b)/,
   'they stay up until stopped': /^faircell (dashboard|coordinator|station|run --dashboard)/,
   "they need the reader's own files": /city\.yaml|paris\.csv|louvre/,
 };
