@@ -32,7 +32,7 @@ function writeLog(path, rows, { header = '', line }) {
 }
 
 /** The processor time and the peak memory of one Node process. */
-async function cost(...args) {
+export async function cost(...args) {
   const probe = join(scratch, 'usage.cjs');
   writeFileSync(
     probe,

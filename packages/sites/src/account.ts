@@ -1,5 +1,6 @@
 import { InputError, quoted } from '@faircell/model';
 import { describeEntries, type Entry, type Ledger, rowsRead } from './ledger.ts';
+import { isTotal } from './meanings.ts';
 import { isBlank, type Row, type Table } from './table/table.ts';
 
 /** How one file was read, and what became of each of its rows. */
@@ -18,8 +19,17 @@ export interface Account {
 
 const UNUSED_SHOWN = 8;
 
-/** Hands on each row that has the table's shape, and records the others. */
-export async function eachRow(table: Table, ledger: Ledger, take: (row: Row) => void): Promise<void> {
+/**
+ * Hands on each row that has the table's shape, and records the others. A row of totals is known by its label and by
+ * holding the sum of the column `summed`.
+ */
+export async function eachRow(
+  table: Table,
+  ledger: Ledger,
+  summed: number | undefined,
+  take: (row: Row) => void,
+): Promise<void> {
+  const isSum = summed === undefined ? undefined : sumWatch(summed);
   const { header, width, separator } = table;
   // An unquoted comma shifts the cells after it, and would pass a wrong number for a right one.
   const isTooWide = ({ cells }: Row): boolean =>
@@ -34,9 +44,20 @@ export async function eachRow(table: Table, ledger: Ledger, take: (row: Row) => 
       if (isBlank(row)) ledger.record('skipped', 'empty', row.line);
       else if (isTooWide(row)) ledger.record('skipped', 'more cells than the header', row.line);
       else if (isHeader(row)) ledger.record('skipped', 'the header again', row.line);
+      else if (isSum?.(row)) ledger.record('skipped', 'the total of the rows above', row.line);
       else take(row);
     }
   }
+}
+
+function sumWatch(column: number): (row: Row) => boolean {
+  let [sum, count] = [0, 0];
+  return ({ cells }) => {
+    const number = Number(cells[column]?.replace(',', '.'));
+    if (count > 1 && Math.abs(number / sum - 1) < 0.001 && cells.some(isTotal)) return true;
+    if (number) [sum, count] = [sum + number, count + 1];
+    return false;
+  };
 }
 
 /** Closes the ledger. A file of which no row was kept is an error. */

@@ -8,3 +8,13 @@ declare module 'shpjs' {
 declare module 'sql.js/dist/sql-wasm-inline.js' {
   export { default } from 'sql.js';
 }
+
+declare module 'wkt-parser' {
+  /** A coordinate system's well-known text as a definition that proj4 takes. */
+  export default function parseWkt(text: string): {
+    projName?: string;
+    a?: number;
+    to_meter?: number;
+    datum_params?: (number | string)[];
+  };
+}

@@ -68,7 +68,7 @@ async function collectSites(located: Located, settings: Settings, warn: Warn): P
   const ledger = newLedger();
   const found = new Map<string | number, Found>();
 
-  await eachRow(table, ledger, (row) => {
+  await eachRow(table, ledger, positions.columns[0], (row) => {
     const { cells, line } = row;
     const unwanted = filters.columns.refuses(cells);
     if (unwanted) return ledger.record('filtered', unwanted, line);

@@ -103,11 +103,11 @@ async function tallyOf(columns: PopularityColumns, settings: Settings, ledger: L
     checkLimit('files', tally.files.length, table.name, 'check --popularity-id');
     return true;
   };
-  await eachRow(table, ledger, (row) => {
+  await eachRow(table, ledger, undefined, (row) => {
     const { cells, line } = row;
     if (isComment(row)) return ledger.record('skipped', 'a comment', line);
     const file = hasRequestLines ? REQUEST_LINE.exec(cellAt(cells, id))?.[1] : cellAt(cells, id);
-    if (!file || (file > '~' && !cleanText(file))) return ledger.record('skipped', 'no file', line);
+    if (!file || file === '-' || (file > '~' && !cleanText(file))) return ledger.record('skipped', 'no file', line);
     if (measure.kind === 'rows') {
       add(file, 1);
       return ledger.record('kept', 'requests', line);

@@ -3,6 +3,7 @@ import { areaFilter } from '../filters.ts';
 import type { ImportOptions } from '../options.ts';
 import type { Point } from '../position/crs.ts';
 import type { PositionOptions } from '../position/flags.ts';
+import { systemBefore } from '../position/geometry.ts';
 import { findPositions, type Positions } from '../position/positions.ts';
 import type { SiteList } from '../sites.ts';
 import { cellAt, sampleOf, type Table } from '../table/table.ts';
@@ -104,5 +105,6 @@ function cornerPositions(table: Table, column: number, options: PositionOptions)
     const corners = parsePolygons(cellAt(cells, column))?.flat(2) ?? [];
     return corners.slice(0, 3).map((corner) => ({ line, cells: [pointCell(corner)] }));
   });
-  return findPositions({ ...table, header: [table.header[column] ?? ''], width: 1, sample }, options);
+  const crs = systemBefore(sampleOf(table, column)[0]) ?? table.crs;
+  return findPositions({ ...table, crs, header: [table.header[column] ?? ''], width: 1, sample }, options);
 }

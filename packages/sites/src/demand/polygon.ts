@@ -17,7 +17,7 @@ export interface Piece extends Point {
 
 /** The polygons of a GeoJSON or WKT cell, each as its outline and then its holes. */
 export function parsePolygons(cell: string): Ring[][] | undefined {
-  const [, isMulti, wkt] = /^(?:SRID=\d+;)?(MULTI)?POLYGON ?Z?M? ?(\(.*\))$/is.exec(cell) ?? [];
+  const [, isMulti, wkt] = /^(?:SRID=\d+;)?(MULTI)?POLYGON\s*Z?M?\s*(\(.*\))$/is.exec(cell) ?? [];
   if (wkt === undefined && !(cell.startsWith('{') && /polygon/i.test(cell))) return undefined;
   try {
     const shape = wkt ? { type: `${isMulti ?? ''}polygon`, coordinates: wktLists(wkt) } : JSON.parse(cell);

@@ -125,3 +125,11 @@ test('a name that two stations have is refused', async () => {
   const twice = imported('id,lat,lon\na,47.1,8.2\na,47.2,8.2', { users: 'site,traffic\na,1' });
   await expect(twice).rejects.toThrow('several stations are called "a"');
 });
+
+test.each([
+  'site,traffic\nA1,n/a\nA3,20',
+  `shape,traffic\n"POLYGON (${wkt(square(8.2, 47.1, 1e-4))})",\n"POLYGON\u00a0 (${wkt(square(8.2, 47.1, 1e-4))})",20`,
+])('a first row without a weight is not taken for the header: %#', async (users) => {
+  const { scenario, fates } = await read(users);
+  expect([scenario.requests, fates[1][1]]).toEqual([200, ['skipped', 'no usable weight', [2, 2]]]);
+});

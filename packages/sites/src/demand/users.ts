@@ -17,6 +17,7 @@ import { areaPlaces, polygonColumn } from './areas.ts';
 import { stationColumn, stationPlaces } from './by-station.ts';
 import type { Places, Spread } from './places.ts';
 import { pointPlaces } from './points.ts';
+import { parsePolygons } from './polygon.ts';
 import { weightColumn } from './weights.ts';
 
 export interface Demand extends Spread {
@@ -55,7 +56,10 @@ async function findPlaces(sheet: Sheet, settings: Settings, list: SiteList, warn
   );
   const isHeader = (cells: string[]): boolean =>
     isPositionHeader(cells, position) || cells.some((cell) => flagged.includes(folded(cell)));
-  const table = await tableOf(sheet, isHeader);
+  // A first row whose weight is missing has no number, and is still no header.
+  const ids = new Set(list.sites.flatMap(({ listedIds }) => listedIds));
+  const isData = (cell: string): boolean => ids.has(cell.trim()) || parsePolygons(cell.trim()) !== undefined;
+  const table = await tableOf(sheet, isHeader, (cells) => !cells.some(isData));
   if (usersSite !== undefined) return stationPlaces(table, columnNamed(table, usersSite, '--users-site'), list.sites);
   const polygons = (lat ?? lon ?? latLon ?? lonLat) === undefined ? polygonColumn(table) : undefined;
   if (polygons !== undefined) return areaPlaces(table, polygons, list, settings, position);
@@ -81,7 +85,7 @@ async function collect(places: Places, settings: Settings, warn: Warn): Promise<
   const ledger = newLedger();
   let entries = 0;
 
-  await eachRow(table, ledger, (row) => {
+  await eachRow(table, ledger, places.columns[0], (row) => {
     const { cells, line } = row;
     const unwanted = filter.refuses(cells);
     if (unwanted) return ledger.record('filtered', unwanted, line);

@@ -2,6 +2,7 @@ import { InputError } from '@faircell/model';
 import type { Table } from '../table/table.ts';
 import { type Crs, LOCAL, type Point, WGS84 } from './crs.ts';
 import { flagsFor, type PositionOptions } from './flags.ts';
+import { angleUnitOf, namesLength } from './header-units.ts';
 import { degreesReader, isMost, metresReader, pointsIn, type ReadPoint } from './reader.ts';
 import { describeSource, type Source, swapped } from './sources.ts';
 
@@ -17,7 +18,9 @@ export function chooseCrs(table: Table, source: Source, options: PositionOptions
     (point) => sizeOf(point) <= 360 && Math.min(Math.abs(point.east), Math.abs(point.north)) <= 90,
   );
   const numbers = known(metresReader(table, source, { decimal: options.decimal ?? '.' }));
-  const inDegrees = angles.length * 2 >= numbers.length;
+  const isLength = namesLength(table, source);
+  if (!isLength && given?.kind !== 'grid' && angleUnitOf(table, source.east[0]!)) return given ?? WGS84;
+  const inDegrees = !isLength && angles.length * 2 >= numbers.length;
   const columns = describeSource(table, source, inDegrees);
   const isPlane = source.orderedBy === 'y' || source.orderedBy === 'northing';
   if (isPlane && !given && usualGrid?.kind === 'local') return usualGrid;
@@ -36,6 +39,11 @@ export function chooseCrs(table: Table, source: Source, options: PositionOptions
   const grid = given ?? usualGrid;
   if (grid && grid.kind !== 'degrees') return grid;
   if (!given && isPlane && numbers.every((point) => sizeOf(point) <= LARGEST_LOCAL_M)) return LOCAL;
+  if (isLength) {
+    throw new InputError(
+      `${table.name}: ${columns} are lengths. Name their grid, as in ${prefix}crs EPSG:2154, or give ${prefix}crs local`,
+    );
+  }
   const { east, north } = numbers.find((point) => sizeOf(point) > 90) ?? numbers[0]!;
   throw new InputError(
     `${table.name}: ${columns} hold numbers such as ${north} and ${east}, which are not degrees. ` +
@@ -51,9 +59,10 @@ export function checkAxes(table: Table, source: Source, crs: Crs, raw: ReadPoint
   const place = `${table.name}: with ${describeSource(table, source, crs.kind === 'degrees')}`;
   if (crs.kind === 'degrees') {
     const crossed = table.sample.filter(({ cells }) => raw(cells) === 'hemisphere of the other axis');
+    const pole = 90 / crs.unit;
     if (
       crossed.length > points.length ||
-      isMost(points, ({ east, north }) => Math.abs(north) > 90 && Math.abs(east) <= 90)
+      isMost(points, ({ east, north }) => Math.abs(north) > pole && Math.abs(east) <= pole)
     ) {
       throw new InputError(`${place}, the latitudes cannot be latitudes. If the two are swapped, give ${other}`);
     }
@@ -80,6 +89,9 @@ export function doubtOf(
 ): string | undefined {
   if (crs.kind === 'local' && given === undefined) {
     return `${table.name}: the positions are taken for metres on a local plane: if they are on a grid, give ${prefix}crs`;
+  }
+  if (crs.isUntied) {
+    return `${table.name}: no shift from ${crs.name} to WGS 84 is published, so distances are right but all latitudes and longitudes may be off by some hundred metres`;
   }
   if (crs.kind !== 'degrees' || source.orderedBy !== 'y') return undefined;
   if (pointsIn(table, raw).some(({ east }) => Math.abs(east) > 90)) return undefined;

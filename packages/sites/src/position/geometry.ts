@@ -2,10 +2,17 @@ import { numberCell } from '../numbers.ts';
 
 /** The east and north coordinates of a GeoJSON or WKT point. Both formats fix that order. */
 export function parsePoint(cell: string): [string, string] | undefined {
-  const wkt = /^(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?([^\s(),]+) ([^\s(),]+)(?: [^\s(),]+)* ?\)+$/i.exec(cell);
+  const wkt = /^(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?([^\s(),]+) ([^\s(),]+)(?: [^\s(),]+)* ?\)+$/i.exec(
+    cell.replace(/\s+/g, ' '),
+  );
   const point = wkt ? [Number(wkt[1]), Number(wkt[2])] : geoJsonPoint(cell);
   if (!Array.isArray(point) || !Number.isFinite(point[0]) || !Number.isFinite(point[1])) return undefined;
   return [numberCell(point[0]), numberCell(point[1])];
+}
+
+/** The system that PostGIS writes before a shape, as in `SRID=2154;POINT (…)`. */
+export function systemBefore(cell = ''): string | undefined {
+  return /^SRID=([1-9]\d*);/i.exec(cell)?.[1];
 }
 
 function geoJsonPoint(cell: string): unknown {

@@ -51,7 +51,9 @@ export interface ColumnName {
 
 export function readColumnName(header: string): ColumnName {
   // A lone E or N names an axis, as in Swiss lists. Beside other words it is a hemisphere.
-  const letter = /^(?:utm[ _]?)?([en])(?:[ _-]?[ck]oord\w*)?$/i.exec(header.trim())?.[1]?.toLowerCase();
+  const letter = /^(?:utm[ _]?)?([en])(?:[ _-]?[ck]oord\w*)?(?: ?[([].*|_k?m|_ft)?$/i
+    .exec(header.trim())?.[1]
+    ?.toLowerCase();
   if (letter) return { axes: [letter === 'e' ? 'easting' : 'northing'], rest: '', isPlain: true };
   const words = wordsOf(header.slice(0, 200)).flatMap(
     (word) => /^(lat|lon|long|lng)(lat|lon|long|lng)$/.exec(word)?.slice(1) ?? word,

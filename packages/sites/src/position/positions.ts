@@ -1,10 +1,12 @@
 import type { Table } from '../table/table.ts';
 import { checkAxes, chooseCrs, doubtOf } from './axes.ts';
 import { onlySource, settleOrder } from './choose.ts';
-import { type Crs, resolveCrs, WGS84 } from './crs.ts';
+import { type Crs, WGS84 } from './crs.ts';
 import { flaggedSource, type PositionOptions } from './flags.ts';
+import { headerUnit, scaled } from './header-units.ts';
 import { degreesReader, metresReader, positionReader, type ReadPoint } from './reader.ts';
 import { describeSource } from './sources.ts';
+import { resolveCrs } from './systems/resolve.ts';
 
 export interface Positions {
   read: ReadPoint;
@@ -27,15 +29,20 @@ export async function findPositions(table: Table, options: PositionOptions): Pro
     table,
     source,
     options,
-    given ?? (declared ? await resolveCrs(declared, table.name) : undefined),
+    given ?? (declared ? await resolveCrs(declared, `${prefix}crs`, table.name) : undefined),
   );
-  const raw = (crs.kind === 'degrees' ? degreesReader : metresReader)(table, source, options);
+  const unit = headerUnit(table, source, crs);
+  const raw = scaled(
+    (crs.kind === 'degrees' ? degreesReader : metresReader)(table, source, options),
+    unit?.factor ?? 1,
+  );
+  const from = unit && unit.factor !== 1 ? `${unit.symbol}, converted to ` : '';
   checkAxes(table, source, crs, raw, options);
   return {
     read: positionReader(table, raw, crs),
     crs,
     doubt: doubtOf(table, source, crs, raw, options),
     columns: [...new Set([...source.north, ...source.east])],
-    description: `${describeSource(table, source, crs.kind === 'degrees')}, in ${crs.name}`,
+    description: `${describeSource(table, source, crs.kind === 'degrees')}, in ${from}${crs.name}`,
   };
 }

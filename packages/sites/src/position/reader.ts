@@ -1,6 +1,8 @@
 import { InputError } from '@faircell/model';
 import { type DecimalMark, numberReader } from '../numbers.ts';
 import { cellAt, columnLike, labelOf, type Table } from '../table/table.ts';
+import { lengthUnitNamed, splitLength } from '../units.ts';
+import { wordsOf } from '../words.ts';
 import { type Angle, isNorthSouth, parseAngle } from './angle.ts';
 import type { Crs, Point } from './crs.ts';
 import { meaningOfO } from './names.ts';
@@ -31,8 +33,15 @@ function withTexts(source: Source, read: (east: string, north: string) => Point 
 /** The coordinates as plain numbers. */
 export function metresReader(table: Table, source: Source, options: NumberOptions): ReadPoint {
   const numberIn = numberReader(table, [...source.east, ...source.north], source.form ? '.' : options.decimal);
+  // A cell may repeat the unit of its header, but no other.
+  const headerUnits = wordsOf(table.header[source.east[0]!] ?? '').flatMap((word) => lengthUnitNamed(word) ?? []);
+  const lengthIn = (text: string): number => {
+    if (headerUnits.length !== 1) return numberIn(text);
+    const { digits, unit } = splitLength(text);
+    return numberIn(unit === headerUnits[0] ? digits : text);
+  };
   return withTexts(source, (eastText, northText) => {
-    const [east, north] = [numberIn(eastText), numberIn(northText)];
+    const [east, north] = [lengthIn(eastText), lengthIn(northText)];
     return Number.isNaN(east + north) ? UNREADABLE : { east, north };
   });
 }

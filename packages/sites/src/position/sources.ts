@@ -1,8 +1,9 @@
 import { parseCellNumber } from '../numbers.ts';
 import { cellAt, labelOf, sampleOf, type Table } from '../table/table.ts';
+import { splitLength } from '../units.ts';
 import { folded } from '../words.ts';
 import { parseAngle, parseHemisphere, splitPair } from './angle.ts';
-import { parseGridReference, parsePoint } from './geometry.ts';
+import { parseGridReference, parsePoint, systemBefore } from './geometry.ts';
 import { AXIS_PAIRS, type Axis, type ColumnName, type Part, readColumnName } from './names.ts';
 
 /** One way to take a position from a row. */
@@ -24,7 +25,7 @@ export function isMostly(cells: readonly string[], holds: (cell: string) => unkn
 }
 
 export function isCoordinate(cell: string): boolean {
-  return parseAngle(cell) !== undefined || !Number.isNaN(parseCellNumber(cell, () => '.'));
+  return parseAngle(cell) !== undefined || !Number.isNaN(parseCellNumber(splitLength(cell).digits, () => '.'));
 }
 
 /** A coordinate from one column, or from degrees, minutes, seconds and hemisphere in several. */
@@ -88,7 +89,7 @@ export function findSources(table: Table, prefersGrid: boolean): Source[][] {
   });
   const points = columns
     .filter((column) => samples[column]!.some(parsePoint))
-    .map((column) => formatted(column, 'points', parsePoint));
+    .map((column) => ({ ...formatted(column, 'points', parsePoint), crs: systemBefore(samples[column]![0]) }));
   // "48,85" is one number, and "12 14" could be anything.
   const pairs = holding((cell) => splitPair(cell)?.every((half) => /[.,°º]|\p{L}|\d{5}/u.test(half))).map((column) => {
     const { axes } = names[column]!;

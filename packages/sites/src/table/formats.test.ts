@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { scratch } from '../../../../test/support/faircell.ts';
 import { fixture, fixturePath, imported, importedFrom, requestsByCover, zip } from '../../../../test/support/import.ts';
 
 const near = (degrees) => expect.closeTo(degrees, 5);
@@ -126,6 +129,13 @@ test('of several layers or lists, the others are named, and users must be chosen
   expect((await imported(both, { users: both, usersSheet: 'users' })).scenario.requests).toBe(70);
 });
 
+test('a GeoPackage with changes that are not yet in it is refused', async () => {
+  const path = join(scratch(), 'city.gpkg');
+  writeFileSync(path, geoPackage);
+  writeFileSync(`${path}-wal`, 'changes');
+  await expect(importedFrom(path)).rejects.toThrow('close the program that has it open');
+});
+
 test('a list far down a JSON file is named, and can be chosen', async () => {
   const long = json({ old: Array(12_000).fill(records[0]), current: records });
   expect((await imported(long)).warnings).toEqual([expect.stringContaining('did not read the list "current"')]);
@@ -169,6 +179,9 @@ test.each([
   [gdal('sites.kml').subarray(0, 700), 'not valid KML at'],
   [kml('<Folder>'.repeat(100)), 'levels of nesting'],
   [`<!DOCTYPE kml [<!ENTITY x SYSTEM "other.txt">]><kml>&x;</kml>`, 'declares XML entities'],
+  ['[{"lat":NaN}]', 'write null'],
+  [`// sites\n${json(records)}`, 'a comment or a code fence'],
+  ['{"version":0.6,"elements":[]}', 'has no features'],
   [kml('<NetworkLink/>'), 'holds only 1 link'],
   [`{"a":${'{"a":'.repeat(100)}`, 'levels of nesting'],
 ])('refusal %#', (content, message) => expect(imported(content)).rejects.toThrow(message));

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { checkLimit, InputError, messageOf, quoted } from '@faircell/model';
 import type { Database, SqlValue } from 'sql.js';
 import initSqlite from 'sql.js/dist/sql-wasm-inline.js';
@@ -24,6 +25,10 @@ const VIEWS = "SELECT name FROM sqlite_master WHERE type = 'view' AND name LIKE 
 
 /** The layers of a GeoPackage, which is an SQLite database. It is held in memory. */
 export async function geoPackageSheets(name: string, bytes: AsyncIterable<Buffer>, reading: Reading): Promise<Sheets> {
+  // SQLite keeps the latest changes in a file of their own until the database is closed.
+  if (existsSync(`${name}-wal`) && statSync(`${name}-wal`).size > 0) {
+    throw new InputError(`${name}: its latest changes are still in ${name}-wal: close the program that has it open`);
+  }
   const file = await whole(bytes, (size) => checkLimit('workbookBytes', size, name, 'export the layer as CSV'));
   const database = new (await initSqlite()).Database(file);
   reading.onEnd(() => database.close());

@@ -33,11 +33,12 @@ export function fieldsOf(record: Json): Fields {
 }
 
 export function isOsmElement({ type, id }: Json): boolean {
-  return (type === 'node' || type === 'way' || type === 'relation') && typeof id === 'number';
+  return (type === 'node' || type === 'way' || type === 'relation') && id !== undefined;
 }
 
 /** A way or a relation stands at its `center`, which is the middle of its `bounds`. */
-function withOsmPosition({ center, bounds, nodes: _nodes, members: _members, geometry: _line, ...rest }: Json): Json {
+function withOsmPosition({ center, bounds, nodes: _nodes, members: _members, ...rest }: Json): Json {
+  if (Array.isArray(rest.geometry)) rest.geometry = undefined;
   if (!isObject(bounds)) return { ...rest, ...(center as Json) };
   const middleOf = (axis: string): number => (Number(bounds[`min${axis}`]) + Number(bounds[`max${axis}`])) / 2;
   return { ...rest, lat: middleOf('lat'), lon: middleOf('lon') };

@@ -5,10 +5,10 @@ import { counted } from '../words.ts';
 import { growingHeader } from './fields.ts';
 import { newOutline, type Outline } from './json-outline.ts';
 import { fieldsOf, isOsmElement } from './json-record.ts';
-import type { Row, Sheet, Sheets } from './table.ts';
+import { NothingFound, type Row, type Sheet, type Sheets } from './table.ts';
 
-/** Lists in an answer from ArcGIS that describe its columns. */
-const ESRI_NOTES = ['fields'];
+/** Lists in a server's answer that describe its features. */
+const NOTES = ['fields', 'links'];
 const CRS_KEYS = [
   'crs.properties.name',
   'crs.properties.code',
@@ -36,7 +36,10 @@ export function jsonSheets(
 ): Sheets {
   const outline = outlineOf(name, head);
   const { lists, values, roots } = outline;
-  if (lists.has('features')) for (const title of ESRI_NOTES) lists.delete(title);
+  if (lists.has('features')) for (const title of NOTES) lists.delete(title);
+  if (lists.size === 0 && roots === 1 && /"(?:features|elements)"\s*:\s*\[\s*\]/.test(head)) {
+    throw new NothingFound(`${name}: has no features`);
+  }
   const rootKeys = [...values.keys()].filter((key) => !key.includes('.'));
   const isRecord = values.get('type') === 'Feature' || roots > 1 || (lists.size === 0 && namesBothAxes(rootKeys));
   const isWrapped = ['', 'features', 'elements'].some((title) => lists.has(title)) || (lists.size > 0 && !isRecord);
@@ -50,7 +53,7 @@ export function jsonSheets(
       const place = titles.length > 1 ? `${name}, list ${quoted(title)}` : name;
       // The text can be read only once, so a list that ends within the head is read from there.
       const source = titles.length > 1 && isClosed && (isWhole || roots === 1) ? { head, isWhole } : text;
-      return [title, async () => ({ ...listSheet(place, source, keys, [...titles, ...ESRI_NOTES]), crs })];
+      return [title, async () => ({ ...listSheet(place, source, keys, [...titles, ...NOTES]), crs })];
     }),
   );
 }
@@ -109,7 +112,8 @@ function listSheet(
     } catch (error) {
       if (error instanceof InputError) throw error;
       const cause = messageOf(error).replace(/ (?:at chunk position|in state) .*/s, '');
-      throw new InputError(`${name}: not valid JSON after feature ${line}: ${cause}`);
+      const hint = /"[NI]"/.test(cause) ? ' (JSON has no NaN or Infinity: write null)' : '';
+      throw new InputError(`${name}: not valid JSON after feature ${line}: ${cause}${hint}`);
     }
   }
 

@@ -108,5 +108,8 @@ async function streamedSheets(name: string, raw: AsyncIterable<Buffer>, reading:
     const isWhole = longHead.length < JSON_HEAD_BYTES;
     return (await import('./json.ts')).jsonSheets(name, json.all, longHead, isWhole, reading.sheet);
   }
+  if (/^\s*(?:```|\/[/*]).*\n\s*[{[]\s*["{]/.test(head)) {
+    throw new InputError(`${name}:1: a comment or a code fence stands before the JSON: remove it`);
+  }
   return only(delimitedSheet(name, text.all, head, reading));
 }

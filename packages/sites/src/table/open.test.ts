@@ -129,3 +129,11 @@ test.each([
   [`${clean}"open,48.1,2.1\n`, 'sites:4: a quote opens and is never closed'],
   [`${clean}"a,48.1,2.1\nb,48.2,2.2\n"c",48.3,2.3\n`, 'sites:4: a quote opens here and swallows'],
 ])('refusal %#', (content, message) => expect(imported(content)).rejects.toThrow(message));
+
+test('a row of totals is no station, but a station may be called Total', async () => {
+  const { fates } = await imported('name,lat,lon\na,10.1,2\nb,10.2,2\nTotal,10.3,2\nTotal,30.6,6');
+  expect(fates[0]).toEqual([
+    ['kept', 'stations', [2, 4]],
+    ['skipped', 'the total of the rows above', [5, 5]],
+  ]);
+});
