@@ -3,6 +3,7 @@ import { speedUp } from './against-release.ts';
 import { catalogs } from './catalogs.ts';
 import { bucketFilling, central } from './computing.ts';
 import { events } from './events.ts';
+import { formats } from './formats.ts';
 import { lossTime } from './loss.ts';
 import { roundTime, startUp } from './processes.ts';
 import { requestLog } from './request-log.ts';
@@ -24,7 +25,7 @@ const USUAL = {
   tracking,
   'bucket-filling': bucketFilling,
 };
-const ALL = { ...USUAL, 'request-log': requestLog, size, soak };
+const ALL = { ...USUAL, formats, 'request-log': requestLog, size, soak };
 
 async function main(names) {
   const unknown = names.find((name) => !Object.hasOwn(ALL, name));
