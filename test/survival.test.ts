@@ -119,7 +119,9 @@ describe('the services by themselves', () => {
     waiting[1].child.kill('SIGKILL');
     expect(hasLogged(place.cwd, 'cbs-04', 'settled')).toBe(false);
 
-    const lastWords = () => Object.keys(optimum).map((id) => ({ id, ...logOf(place.cwd, id).at(-1) }));
+    // A station's totals follow a second after it has settled.
+    const lastWordOf = (id) => logOf(place.cwd, id).findLast(({ event }) => event !== 'totals');
+    const lastWords = () => Object.keys(optimum).map((id) => ({ id, ...lastWordOf(id) }));
     await until(() => lastWords().every(({ event }) => event === 'settled'));
     expectLoads(lastWords(), optimum);
 

@@ -44,14 +44,14 @@ export function summaryOf(result: Result): string {
 
 function eventTable(timeline: readonly TimelineEntry[]): string {
   const earlier = timeline.length > MOST_EVENTS ? [[`... ${timeline.length - MOST_EVENTS} earlier ones`]] : [];
-  return table([['event', 'at', 'recovery'], ...earlier, ...timeline.slice(-MOST_EVENTS).map(eventRow)]);
+  return table([['event', 'at', 'settled after'], ...earlier, ...timeline.slice(-MOST_EVENTS).map(eventRow)]);
 }
 
 function eventRow({ description, phase, atMs, recoveryMs }: TimelineEntry): string[] {
   return [
     phase === 'end' ? `over: ${description}` : description,
     seconds(atMs),
-    recoveryMs === null ? 'none' : seconds(recoveryMs),
+    recoveryMs === null ? 'never' : seconds(recoveryMs),
   ];
 }
 

@@ -58,6 +58,8 @@ function mapsOf(
       gradientLength: 200,
       gradientThickness: 8,
       tickCount: 4,
+      labelOverlap: 'parity',
+      labelSeparation: 6,
     },
   } as const;
 
