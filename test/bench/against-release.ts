@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median, node, paperFile, REPEATS, report, scratch, short } from './measure.ts';
 
@@ -11,10 +11,14 @@ const RELEASE_FOLDER = `node_modules/.bench/${RELEASE}`;
 function releasedLibrary() {
   const library = join(RELEASE_FOLDER, 'dist/index.js');
   if (existsSync(library)) return library;
-  mkdirSync(RELEASE_FOLDER, { recursive: true });
+  // The compilers treat sources under node_modules as a dependency's, so only the bundle goes there.
+  const checkout = join(scratch, RELEASE);
+  mkdirSync(checkout);
   const archive = execFileSync('git', ['archive', RELEASE], { maxBuffer: 2 ** 30 });
-  execFileSync('tar', ['-x'], { cwd: RELEASE_FOLDER, input: archive });
-  execFileSync('npm', ['ci', '--no-audit', '--no-fund'], { cwd: RELEASE_FOLDER });
+  execFileSync('tar', ['-x'], { cwd: checkout, input: archive });
+  execFileSync('npm', ['ci', '--no-audit', '--no-fund'], { cwd: checkout });
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(checkout, name), join(RELEASE_FOLDER, name), { recursive: true });
   return library;
 }
 
