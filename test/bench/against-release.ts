@@ -47,7 +47,7 @@ export async function speedUp() {
     for (let repeat = 0; repeat < REPEATS; repeat++) {
       for (const [side, library] of libraries.entries()) {
         const args = [library, path, JSON.stringify(options), ...untilMs.map(String)];
-        times[side].push(JSON.parse(await node('test/bench/time-rounds.mjs', ...args)).roundMs);
+        times[side].push(JSON.parse(await node('--expose-gc', 'test/bench/time-rounds.mjs', ...args)).roundMs);
       }
     }
     const [before, now] = times.map(median);
