@@ -58,7 +58,7 @@ export async function simulate(
       await breathe();
       if (outcome === 'running' && signal?.aborted) outcome = 'interrupted';
       if (outcome === 'running') continue;
-      for (const host of testbed.hosts()) host.finish(nowMs);
+      testbed.finish(nowMs);
       return concludeRun(director, outcome, nowMs);
     }
   } finally {

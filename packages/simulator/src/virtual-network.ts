@@ -57,6 +57,11 @@ export class VirtualNetwork {
     this.nowMs = untilMs;
   }
 
+  clear(): void {
+    this.nodes.clear();
+    this.islands.clear();
+  }
+
   private merge(one: Island, other: Island): void {
     if (one === other) return;
     const [larger, smaller] = one.nodes.length >= other.nodes.length ? [one, other] : [other, one];

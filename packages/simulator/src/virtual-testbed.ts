@@ -21,7 +21,7 @@ export class VirtualTestbed {
   private readonly network: VirtualNetwork;
   private readonly control = new ControlQueue();
   private readonly archive: MemoryArchive;
-  private readonly groups: Group[];
+  private groups: Group[];
 
   constructor(
     private readonly experiment: Experiment,
@@ -64,6 +64,13 @@ export class VirtualTestbed {
     if (!this.faults) this.nudge();
     control.runUpTo(untilMs);
     this.coordinator?.tick(true);
+  }
+
+  /** Ends the logs and lets go of the stations, so that the result of a large run can have their memory. */
+  finish(runMs: number): void {
+    for (const host of this.hosts()) host.finish(runMs);
+    this.groups = [];
+    this.network.clear();
   }
 
   private startProcess(instance: string, ids: readonly string[], skewMs: number): Group {

@@ -75,7 +75,7 @@ test('the estimate is within a third of what a simulation keeps', async () => {
   const city = { window: { width: 8000, height: 8000 }, tiers: [{ density: 8, radius: 350, draw: { files: 2 } }] };
   const experiment = await experimentOf(city, { maxRounds: 3 });
   const held = [];
-  held.push(await simulate(experiment, { watch: (view) => held.push(view) }));
+  held.push(await simulate(experiment, { watch: ({ director, hosts }) => held.push(director, hosts) }));
   const kept = keptBytes() - before;
   const { stationsHeap, coordinatorHeap } = needOf(experiment);
   expect(held.length).toBeGreaterThan(1);
