@@ -12,6 +12,7 @@ test.each([
   ['names under a header', log((file) => file, 'video\n')],
   ['sizes', log((file, at) => `${file},${at === 2 ? 90000 : 100}`, 'video,size\n')],
   ['Unix times', log((file, at) => `170000000${at},${file}`, 'time,object\n')],
+  ['a row of totals', `${log((file, at) => `170000000${at},${file}`, 'time,object\n')}\nTotal,4`],
   ['Unix times, spaces and no header', log((file, at) => `170000000${at}  ${file}`)],
   ['dates, addresses and no header', log((file, at) => `2024-02-14T08:00:0${at}Z\t10.0.0.${at}\t${file}`)],
   ['ratings', log((file, at) => `${at},${file},4.5,170000000${at}`, 'userId,movieId,rating,timestamp\n')],

@@ -20,6 +20,7 @@ export interface Popularity {
 /** With fewer rows to a file than this, a table is a list of files and no log of requests. */
 const LEAST_ROWS_PER_FILE = 1.1;
 const UNUSABLE = 'no usable count';
+const TOTAL = 'the total of the rows above';
 
 /** The catalog from a table of counts, a ranking or a request log. */
 export function readPopularity(path: string, settings: Settings, warn: Warn): Promise<Popularity> {
@@ -109,6 +110,7 @@ async function tallyOf(columns: PopularityColumns, settings: Settings, ledger: L
     const file = hasRequestLines ? REQUEST_LINE.exec(cellAt(cells, id))?.[1] : cellAt(cells, id);
     if (!file || file === '-' || (file > '~' && !cleanText(file))) return ledger.record('skipped', 'no file', line);
     if (measure.kind === 'rows') {
+      if (id !== 0 && isTotal(cellAt(cells, 0))) return ledger.record('skipped', TOTAL, line);
       add(file, 1);
       return ledger.record('kept', 'requests', line);
     }
@@ -119,7 +121,7 @@ async function tallyOf(columns: PopularityColumns, settings: Settings, ledger: L
     if (!(number > 0 && number < 1e100)) return ledger.record('skipped', UNUSABLE, line, () => quoted(cell));
     // A spreadsheet's last row would become the most popular file.
     if (isTotal(file) && Math.abs(number / tally.total() - 1) <= 0.01) {
-      return ledger.record('skipped', 'the total of the rows above', line);
+      return ledger.record('skipped', TOTAL, line);
     }
     if (add(file, measure.kind === 'ranks' ? number ** -zipf : number)) return ledger.record('kept', 'files', line);
     if (measure.kind === 'ranks' || measure.isGuess) throw unsettled(table, id);
