@@ -52,9 +52,10 @@ export async function launch(
   finished.catch(() => {});
   const reaper = startReaper();
   const cleanUps: (() => unknown)[] = [];
+  let stopServer = (): unknown => {};
   try {
     const server = await provideServer(options.nats, { reaper, say, fail });
-    cleanUps.push(server.stop);
+    stopServer = server.stop;
     const nats = server.address;
     if (options.alongside) cleanUps.push(await options.alongside(nats, name));
     let folder = createRunFolder(options.out);
@@ -105,7 +106,8 @@ export async function launch(
     const result = await finished;
     return { result, folder };
   } finally {
-    await Promise.all(cleanUps.reverse().map((cleanUp) => cleanUp()));
+    // The server goes last, or the stations' logs would end with a warning that they lost it.
+    await Promise.all(cleanUps.reverse().map((cleanUp) => cleanUp())).finally(stopServer);
     reaper.release();
   }
 }
