@@ -26,7 +26,7 @@ export function summaryOf(result: Result): string {
   const facts = [
     demandSplit(demand),
     demand.unserved + demand.overclaimed > 0 &&
-      `Unserved: ${formatLoad(demand.unserved)}. Overclaimed: ${formatLoad(demand.overclaimed)}.`,
+      `Unclaimed: ${formatLoad(demand.unserved)}. Overclaimed: ${formatLoad(demand.overclaimed)}.`,
     `Rounds: ${result.rounds} in ${seconds(result.timeMs)}${result.roundsToTolerance === null ? '' : `; within ${result.tolerance.toExponential()} from round ${result.roundsToTolerance}`}.`,
     `Messages: ${messages.sent} sent, ${messages.dropped} dropped, ${messages.resent} resent${discarded ? `, ${discarded} undecodable or foreign` : ''}.`,
     printable(result.message),

@@ -13,23 +13,21 @@ export interface MapPanel {
 const MOST_LABELS = 30;
 const MOST_DOTS = 300;
 
-/** Each station's disc, true to scale and coloured by its load. The colours run from zero to `greatestLoad`. */
+/** Each station's disc, true to scale and coloured by its load. All panels share one scale of colours. */
 export function coverageMap(
   stations: readonly (Station & Disc)[],
   window: Scenario['window'],
   panels: readonly MapPanel[],
-  greatestLoad: number,
 ): Drawing {
   const head = ['station', 'x', 'y', 'radius', ...panels.map(({ title }) => title || 'load')];
   const rows = stations.map(({ id, x, y, radius }, at) => [id, x, y, radius, ...panels.map(({ loads }) => loads[at])]);
-  return { spec: mapsOf(stations, window, panels, greatestLoad), table: [head, ...rows] };
+  return { spec: mapsOf(stations, window, panels), table: [head, ...rows] };
 }
 
 function mapsOf(
   stations: readonly (Station & Disc)[],
   window: Scenario['window'],
   panels: readonly MapPanel[],
-  greatestLoad: number,
 ): TopLevelSpec {
   const isSingle = panels.length === 1;
   const [xs, ys] = frameOf(stations, window);
@@ -47,6 +45,7 @@ function mapsOf(
 
   const hasDots = stations.length <= MOST_DOTS;
   const dotSize = Math.min(isSingle ? 70 : 45, (isSingle ? 2400 : 800) / stations.length);
+  const greatestLoad = panels.flatMap(({ loads }) => loads).reduce((a, b) => Math.max(a, b), 0);
   const color = {
     field: 'load',
     type: 'quantitative',

@@ -16,17 +16,12 @@ const MOST_EVENTS_UNFOLDED = 30;
 
 interface ComparedRun extends StoredRun {
   policies: ReturnType<typeof policyLoads>;
-  /** Under any policy, so that a colour means the same on every map. */
-  greatestLoad: number;
 }
 
 export async function runReport(run: StoredRun, charts: ChartFolder): Promise<Markup> {
   const { result, scenario, seed } = run;
   const policies = policyLoads(scenario, seed, { fair: result.stations.map(({ optimalLoad }) => optimalLoad) });
-  const greatestLoad = [...policies.flatMap(({ loads }) => loads), ...result.stations.map(({ load }) => load)].reduce(
-    (a, b) => Math.max(a, b),
-  );
-  const compared = { ...run, policies, greatestLoad };
+  const compared = { ...run, policies };
   return html`${verdict(result.converged ? 'good' : isCutOff(result.outcome) ? 'open' : 'bad', result.message)}
 ${facts([
   ['Algorithm', result.algorithm],
@@ -54,7 +49,7 @@ ${table(
 )}`;
 }
 
-async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, charts: ChartFolder): Promise<Markup> {
+async function loadsSection({ result, scenario }: ComparedRun, charts: ChartFolder): Promise<Markup> {
   const { stations, window } = scenario;
   const { demand } = result;
   const loads = result.stations.map(({ load }) => load);
@@ -62,9 +57,8 @@ async function loadsSection({ result, scenario, greatestLoad }: ComparedRun, cha
   const map = stations.every(hasDisc)
     ? await charts.draw({
         name: 'coverage-map',
-        caption:
-          'Coverage discs, coloured by the load that each station reported at the end. The scale spans all policies.',
-        ...coverageMap(stations, window, [{ title: '', loads }], greatestLoad),
+        caption: 'Coverage discs, coloured by the load that each station reported at the end.',
+        ...coverageMap(stations, window, [{ title: '', loads }]),
       })
     : html`<p>This scenario has no positions, so there is no map.</p>`;
   const rows = result.stations.map(({ id, state, load, optimalLoad }) => [
@@ -88,10 +82,7 @@ ${facts([
 ${foldedTable('stations', ['Station', 'State', 'Load', 'Optimal load'], rows, 2)}`;
 }
 
-async function policiesSection(
-  { result, scenario, policies, greatestLoad }: ComparedRun,
-  charts: ChartFolder,
-): Promise<Markup> {
+async function policiesSection({ result, scenario, policies }: ComparedRun, charts: ChartFolder): Promise<Markup> {
   const { stations, window } = scenario;
   const tiers = result.policies[0]?.tiers.map(({ tier }) => `Tier ${tier}`) ?? [];
   const rows = result.policies.map((summary) => [
@@ -115,7 +106,7 @@ async function policiesSection(
     (await charts.draw({
       name: 'policy-maps',
       caption: 'The same network under each policy.',
-      ...coverageMap(stations, window, panels, greatestLoad),
+      ...coverageMap(stations, window, panels),
     }));
   const isMember = (_load: number, at: number): boolean => result.stations[at]!.state !== 'absent';
   const ranked = rankedLoads(policies.map(({ policy, loads }) => ({ policy, loads: loads.filter(isMember) })));

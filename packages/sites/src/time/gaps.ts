@@ -50,6 +50,7 @@ export function warnOfClockChanges(
     const hour = Math.floor((step * stepMs) / HOUR_MS);
     rowsByHour.set(hour, (rowsByHour.get(hour) ?? 0) + rows);
   }
+  const oddHours: string[] = [];
   for (const [previous, before] of rowsByHour) {
     const start = new Date((previous + 1) * HOUR_MS);
     const [rows = 0, after] = [rowsByHour.get(previous + 1), rowsByHour.get(previous + 2)];
@@ -57,11 +58,13 @@ export function warnOfClockChanges(
     if (!after || !isSundayNight || !CHANGING_MONTHS.includes(start.getUTCMonth() + 1)) continue;
     if (rows > 0 && rows < 1.5 * Math.max(before, after)) continue;
     const hour = reading.labelOf(start.getTime() / stepMs);
-    warn(
-      `${place}: the hour from ${hour} is ${rows > 0 ? 'counted twice' : 'missing'} if daylight saving changed the clocks then: ` +
-        'write the times with their offsets, such as +01:00',
-    );
+    oddHours.push(`the hour from ${hour} is ${rows > 0 ? 'counted twice' : 'missing'}`);
   }
+  if (oddHours.length === 0) return;
+  const more = oddHours.length > 1 ? ` (and ${counted(oddHours.length - 1, 'other hour')} may be, too)` : '';
+  warn(
+    `${place}: ${oddHours[0]} if daylight saving changed the clocks then${more}: write the times with their offsets, such as +01:00`,
+  );
 }
 
 function greatestCommonDivisor(a: number, b: number): number {

@@ -101,6 +101,7 @@ test.each([
   [['8', '9'], { step: '2h' }, 'each number counts one step of 2h: if they are hours', 'HourDay'],
   [night('10-27', [1, 2, 2, 3]), {}, 'the hour from 2024-10-27 02:00 is counted twice if daylight saving'],
   [night('03-31', [1, 3]), { emptySteps: 'skip' }, 'the hour from 2024-03-31 02:00 is missing if daylight saving'],
+  [[...night('03-24', [1, 3]), ...night('03-31', [1, 3])], { emptySteps: 'skip' }, 'and 1 other hour may be, too'],
   [['8', '9'], { usersTime: undefined, step: undefined }, 'rows of all times are added up', 'hour'],
 ])('%j with %j get a warning', async (times, flags, warning, header) => {
   expect((await read(timed(times, header), flags)).warnings).toEqual([expect.stringContaining(warning)]);
