@@ -52,7 +52,7 @@ export async function launch(
   finished.catch(() => {});
   const reaper = startReaper();
   const cleanUps: (() => unknown)[] = [];
-  let stopServer = (): unknown => {};
+  let stopServer = async (): Promise<void> => {};
   try {
     const server = await provideServer(options.nats, { reaper, say, fail });
     stopServer = server.stop;
