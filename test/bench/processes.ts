@@ -10,7 +10,8 @@ function startNode(args, env = {}) {
   const child = spawn(process.execPath, args, {
     detached: true,
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'ignore'],
+    // A station of `run` stops when its input is closed.
+    stdio: ['pipe', 'pipe', 'ignore'],
   });
   reaper.adopt(child);
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -84,8 +85,10 @@ async function startOnce(nats, name) {
     FAIRCELL_CHILD: JSON.stringify({ nats, name, runs }),
   });
   const log = join(runs, 'latest/logs/a.log');
-  do await sleep(500);
-  while (!existsSync(log) || !readFileSync(log, 'utf8').includes('"settled"'));
+  while (!existsSync(log) || !readFileSync(log, 'utf8').includes('"settled"')) {
+    if (station.child.exitCode !== null) throw new Error(`the station exited with ${station.child.exitCode}`);
+    await sleep(500);
+  }
   const firstRound = linesOf(log).find(({ event }) => event === 'round');
   const memory = memoryOf(station.child.pid);
   for (const { child } of [station, ...others]) child.kill('SIGKILL');
