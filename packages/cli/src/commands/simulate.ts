@@ -2,7 +2,6 @@ import { glanceAt } from '@faircell/coordinator';
 import {
   checkSimulationFits,
   experimentFlagsSchema,
-  HEAP_GROWTH,
   HeapTooSmallError,
   prepareExperiment,
   simulateInto,
@@ -41,7 +40,7 @@ export function addSimulate(program: Command): void {
       limitHeapGrowth(1.5);
       const experiment = await prepareExperiment(path, flags);
       try {
-        if (checkSimulationFits(experiment, flags.memory) > LARGE_HEAP_BYTES) limitHeapGrowth(HEAP_GROWTH.eager);
+        if (checkSimulationFits(experiment, flags.memory) > LARGE_HEAP_BYTES) limitHeapGrowth(1.1);
       } catch (error) {
         if (!(error instanceof HeapTooSmallError) || !canStartOver([path, flags.events])) throw error;
         return startOverWithHeap(error.neededMb);

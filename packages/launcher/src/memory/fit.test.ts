@@ -57,6 +57,12 @@ test('what cannot fit is refused with the cause and the remedy', async () => {
   expect(() => checkProcessesFit(crowd, 3000, 1e12)).toThrow('NODE_OPTIONS');
 });
 
+test('a refusal by a narrow margin does not name the same figure as needed and as free', async () => {
+  const pair = await road(2);
+  // A process takes 25 MB, and two stations take next to nothing.
+  expect(() => checkSimulationFits(pair, 25e6)).toThrow('need about 25 MB of memory, and a little less is free.');
+});
+
 test('10,000 stations fit into 4 GB if they share processes, and a sweep gets as many threads as fit', async () => {
   const long = await road(10_000);
   expect(() => checkProcessesFit(long, 1, 4e9)).toThrow(/use --stations-per-process \d+/);

@@ -9,7 +9,7 @@ import type { NetworkSize } from './network-size.ts';
 /** What one more process or thread takes before it does anything, beside the pages that all of them share. */
 const PROCESS_BYTES = 25_000_000;
 /** How far a heap grows past what it keeps: if its garbage is collected eagerly, and if it is left to V8. */
-export const HEAP_GROWTH = { eager: 1.2, usual: 2 };
+const HEAP_GROWTH = { eager: 1.2, usual: 2 };
 
 const OVERRIDE = 'If more is free than the system reports, say how much with --memory';
 
@@ -95,7 +95,8 @@ function describeSize({ stations, links, buckets, frames }: NetworkSize): string
 
 function tooLarge(size: NetworkSize, neededBytes: number, freeBytes: number): EnvironmentError {
   const smaller = size.frames > 1 ? 'Smaller radii, fewer stations or fewer frames' : 'Smaller radii or fewer stations';
+  const [needed, free] = [formatBytes(neededBytes), formatBytes(freeBytes)];
   return new EnvironmentError(
-    `${describeSize(size)} need about ${formatBytes(neededBytes)} of memory, and only ${formatBytes(freeBytes)} is free. ${smaller} need less. ${OVERRIDE}`,
+    `${describeSize(size)} need about ${needed} of memory, and ${free === needed ? 'a little less' : `only ${free}`} is free. ${smaller} need less. ${OVERRIDE}`,
   );
 }
