@@ -12,6 +12,8 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const TOO_LARGE = 'it is larger than the 536 MB that Node can hold as one text';
+
 const SYSTEM_CAUSES = new Map([
   ['ENOENT', 'no such file or folder'],
   ['EACCES', 'permission denied'],
@@ -22,6 +24,8 @@ const SYSTEM_CAUSES = new Map([
   ['ENOSPC', 'the disk is full'],
   ['EDQUOT', 'the disk quota is used up'],
   ['EROFS', 'the file system is read-only'],
+  ['ERR_STRING_TOO_LONG', TOO_LARGE],
+  ['ERR_FS_FILE_TOO_LARGE', TOO_LARGE],
 ]);
 
 /** A system error in plain words. */
