@@ -1,14 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createRunFolder, logPath } from '@faircell/runs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { scratch } from '../../../test/support/faircell.ts';
 import { simulated } from '../../../test/support/simulation.ts';
 
 async function logsOf(name, events, settings) {
-  const scratch = mkdtempSync(join(tmpdir(), 'faircell-logs-'));
-  onTestFinished(() => rmSync(scratch, { recursive: true }));
-  const folder = createRunFolder(join(scratch, 'run'));
+  const folder = createRunFolder(join(scratch(), 'run'));
   const result = await simulated(name, { events, folder, ...settings });
   const read = (id) => readFileSync(logPath(folder, id), 'utf8').trim().split('\n').map(JSON.parse);
   return { result, logs: new Map(result.stations.map(({ id }) => [id, read(id)])) };

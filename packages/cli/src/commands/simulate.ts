@@ -18,6 +18,8 @@ import { presentResult } from '../terminal/summary.ts';
 
 /** Beyond this, memory is dearer than the time that more collections of garbage take. */
 const LARGE_HEAP_BYTES = 500_000_000;
+/** V8 overshoots the growth that it is given, so this is less than the estimate of memory allows. */
+const LARGE_HEAP_GROWTH = 1.1;
 
 const flagsSchema = experimentFlagsSchema.extend(outputFlagsShape);
 
@@ -40,7 +42,7 @@ export function addSimulate(program: Command): void {
       limitHeapGrowth(1.5);
       const experiment = await prepareExperiment(path, flags);
       try {
-        if (checkSimulationFits(experiment, flags.memory) > LARGE_HEAP_BYTES) limitHeapGrowth(1.1);
+        if (checkSimulationFits(experiment, flags.memory) > LARGE_HEAP_BYTES) limitHeapGrowth(LARGE_HEAP_GROWTH);
       } catch (error) {
         if (!(error instanceof HeapTooSmallError) || !canStartOver([path, flags.events])) throw error;
         return startOverWithHeap(error.neededMb);
